@@ -1,0 +1,2 @@
+ringcrawl_module(base PACKAGES libxxhash)
+target_link_libraries(rc_base PUBLIC Threads::Threads m)
