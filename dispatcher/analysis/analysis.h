@@ -1,0 +1,12 @@
+/* The whole-site analysis: from the crawl's tables to those of store/sql/analysis.sql. */
+#pragma once
+
+#include "config/settings.h"
+#include "store/db.h"
+
+/* Replaces any earlier analysis and builds the look-up indexes, in one transaction. It makes no
+ * request, and works on an interrupted crawl too. */
+bool analysis_run(struct db *db, const struct settings *settings, struct error *error);
+
+/* Before a crawl starts or resumes: writes the catalogue, and drops what analysis_run() made. */
+bool analysis_reset(struct db *db, const struct settings *settings, struct error *error);

@@ -1,0 +1,82 @@
+/* The settings of a crawl, from defaults, the config file and flags. */
+#pragma once
+
+#include "base/error.h"
+#include "base/vec.h"
+#include "url/url.h"
+
+typedef VEC(char *) string_list;
+
+/* Secret: never stored or logged. */
+struct credentials {
+    char *auth;          /* "USER:PASSWORD", or NULL */
+    string_list headers; /* "Name: value" */
+    string_list cookies; /* "name=value" */
+};
+
+/* A [host NAME] section. */
+struct host_settings {
+    char *hostname;
+    double rate; /* negative if the section sets none */
+    struct credentials credentials;
+};
+
+struct settings {
+    /* What to crawl. */
+    bool list;                    /* also true for --max-depth 0 and --redirect-map */
+    bool external, assets;        /* check them; list mode's defaults are applied */
+    bool find_sitemaps, probes;   /* the same */
+    string_list sitemaps;         /* hrefs */
+    string_list include, exclude; /* patterns that are known to compile */
+    string_list drop_params;      /* names; a final * matches any ending */
+    bool subdomains, ignore_robots;
+    uint32_t max_depth;
+    uint32_t max_pages, max_repeats, max_queries, max_external; /* 0 is no limit */
+    double max_time_s;                                          /* 0 is no limit */
+    uint32_t shard, shards;                                     /* 1 of 1 without --shard */
+
+    /* Manners. */
+    double rate, external_rate; /* 0 is unlimited */
+    uint32_t burst, connections, retries;
+    bool politeness_by_domain;
+    double max_wait_s;
+    VEC(struct host_settings) hosts;
+
+    /* Requests. */
+    double timeout_s;
+    uint64_t max_body;
+    char *user_agent;
+    char *proxy;  /* or NULL; secret if it holds a password */
+    char *ca_pem; /* the content of --cacert, so that remote workers have it; or NULL */
+    bool insecure;
+    string_list resolve;   /* valid "HOST:PORT:ADDR" */
+    string_list allow_net; /* valid CIDR blocks */
+    struct credentials credentials;
+    string_list cookie_jar; /* the cookie lines of a cookies.txt; secret */
+
+    /* Workers. */
+    uint32_t workers;
+    double lease_s;
+    double load_factor; /* 0 is off */
+    char *listen;       /* "tcp://ADDR:PORT", or NULL */
+    char *key_file;     /* the dispatcher's secret key */
+    char *allow_keys;   /* a file or folder of the workers' public keys */
+
+    /* The audit. */
+    string_list extract;         /* "NAME=xpath:EXPR" or "NAME=regex:RE", known to compile */
+    struct check_config *checks; /* never NULL */
+};
+
+/* Every default, ready for use. */
+void settings_init(struct settings *settings);
+void settings_free(struct settings *settings);
+
+/* Appends JSON text that settings_decode() reads without opening any file. Without secrets, it
+ * holds only their names. */
+void settings_encode(const struct settings *settings, bool with_secrets, struct buf *out);
+
+/* `settings` is freshly initialised. */
+bool settings_decode(struct settings *settings, struct str json, struct error *error);
+
+/* The [host] section for a hostname or its www twin, or NULL. */
+const struct host_settings *settings_host(const struct settings *settings, struct str hostname);

@@ -1,0 +1,44 @@
+#include "result/result.h"
+
+#include "base/hash.h"
+
+void result_reset(struct result *result)
+{
+    *result = (struct result){
+        .bytes = -1,
+        .ttfb_ms = -1,
+        .sitemap.entries = result->sitemap.entries,
+        .links = result->links,
+        .findings = result->findings,
+        .extracted = result->extracted,
+    };
+    result->sitemap.entries.count = 0;
+    result->links.count = 0;
+    result->findings.count = 0;
+    result->extracted.count = 0;
+}
+
+void result_free(struct result *result)
+{
+    VEC_FREE(result->sitemap.entries);
+    VEC_FREE(result->links);
+    VEC_FREE(result->findings);
+    VEC_FREE(result->extracted);
+}
+
+const char *url_reason_name(enum url_reason reason)
+{
+    switch (reason) {
+#define AS_CASE(suffix, number, name) \
+    case REASON_##suffix: \
+        return name;
+        URL_REASONS(AS_CASE)
+#undef AS_CASE
+    }
+    return "";
+}
+
+uint32_t fragment_hash(struct str name)
+{
+    return (uint32_t)hash_str(0, name);
+}

@@ -1,0 +1,30 @@
+/* robots.txt by RFC 9309. */
+#pragma once
+
+#include "base/str.h"
+
+#define ROBOTS_MAX_BYTES (500 * KIB)
+#define ROBOTS_TOKEN "ringcrawl"
+
+/* The rules of one file for one agent. Immutable, so threads may share it. */
+struct robots;
+
+struct robots_decision {
+    bool allowed;
+    uint32_t line;   /* of the deciding rule; 0 if none matched */
+    struct str rule; /* as "Disallow: /tmp/", borrowed from the rules */
+};
+
+/* Accepts any bytes, and copies what it needs of the first ROBOTS_MAX_BYTES. */
+struct robots *robots_parse(struct str body, struct str agent);
+void robots_free(struct robots *robots);
+
+/* `target` is the path and query of a serialised URL. */
+struct robots_decision robots_decide(const struct robots *robots, struct str target);
+
+/* 0 if the agent's groups ask for none. */
+double robots_crawl_delay_s(const struct robots *robots);
+
+/* The values of the Sitemap lines, in order. */
+size_t robots_sitemap_count(const struct robots *robots);
+struct str robots_sitemap(const struct robots *robots, size_t index);

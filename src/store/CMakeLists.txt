@@ -1,0 +1,1 @@
+ringcrawl_module(store USES base result PACKAGES sqlite3 EMBED sql/*.sql)

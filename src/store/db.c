@@ -1,0 +1,183 @@
+#include "store/db.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#define BUSY_TIMEOUT_MS 10000
+
+struct db *db_open(const char *path, int flags, struct error *error)
+{
+    struct db *db = mem_zeroed(1, sizeof *db);
+
+    db->path = mem_strdup(path);
+    if (sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
+        db_note_failure(db);
+        db_check(db, error);
+        db_close(db);
+        return NULL;
+    }
+    sqlite3_busy_timeout(db->handle, BUSY_TIMEOUT_MS);
+    return db;
+}
+
+void db_close(struct db *db)
+{
+    if (!db)
+        return;
+    VEC_FOREACH (statement, db->statements)
+        sqlite3_finalize(*statement);
+    sqlite3_close_v2(db->handle);
+    VEC_FREE(db->statements);
+    idmap_free(&db->statement_by_address);
+    free(db->path);
+    free(db);
+}
+
+void db_note_failure(struct db *db)
+{
+    if (db->failure != SQLITE_OK)
+        return;
+
+    int code = sqlite3_errcode(db->handle), cause = sqlite3_system_errno(db->handle);
+    bool from_system = cause && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN);
+
+    db->failure = code == SQLITE_OK ? SQLITE_ERROR : code;
+    snprintf(db->message, sizeof db->message, "%s%s%s", sqlite3_errmsg(db->handle),
+             from_system ? ": " : "", from_system ? strerror(cause) : "");
+}
+
+bool db_check(const struct db *db, struct error *error)
+{
+    return db->failure == SQLITE_OK || ERROR_FAILED(error, "%s: %s", db->path, db->message);
+}
+
+void db_rollback(struct db *db)
+{
+    VEC_FOREACH (statement, db->statements)
+        sqlite3_reset(*statement);
+    if (!sqlite3_get_autocommit(db->handle))
+        sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL);
+    db->failure = SQLITE_OK;
+}
+
+void db_script(struct db *db, const char *sql)
+{
+    if (db->failure == SQLITE_OK && sqlite3_exec(db->handle, sql, NULL, NULL, NULL) != SQLITE_OK)
+        db_note_failure(db);
+}
+
+static sqlite3_stmt *cached_statement(struct db *db, const char *sql)
+{
+    uint32_t number = idmap_get(&db->statement_by_address, (uintptr_t)sql);
+    sqlite3_stmt *statement;
+
+    if (number) {
+        statement = db->statements.items[number - 1];
+        sqlite3_reset(statement);
+        return statement;
+    }
+    if (sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT, &statement, NULL)) {
+        db_note_failure(db);
+        return NULL;
+    }
+    VEC_PUSH(db->statements, statement);
+    idmap_set(&db->statement_by_address, (uintptr_t)sql, (uint32_t)db->statements.count);
+    return statement;
+}
+
+static int bind_argument(sqlite3_stmt *statement, int at, char type, va_list *args)
+{
+    int64_t number;
+    struct str text;
+
+    switch (type) {
+    case 'i':
+    case 'I':
+        number = va_arg(*args, unsigned);
+        return type == 'I' && number == 0 ? sqlite3_bind_null(statement, at)
+                                          : sqlite3_bind_int64(statement, at, number);
+    case 'l':
+    case 'L':
+        number = va_arg(*args, int64_t);
+        return type == 'L' && number < 0 ? sqlite3_bind_null(statement, at)
+                                         : sqlite3_bind_int64(statement, at, number);
+    case 'd':
+        return sqlite3_bind_double(statement, at, va_arg(*args, double));
+    case 'z':
+        return sqlite3_bind_text(statement, at, va_arg(*args, const char *), -1, SQLITE_STATIC);
+    case 's':
+        text = va_arg(*args, struct str);
+        return sqlite3_bind_text(statement, at, text.ptr, (int)text.len, SQLITE_STATIC);
+    default:
+        INVARIANT(type == 'b');
+        text = va_arg(*args, struct str);
+        return sqlite3_bind_blob64(statement, at, text.ptr, text.len, SQLITE_STATIC);
+    }
+}
+
+static sqlite3_stmt *start(struct db *db, const char *sql, const char *types, va_list *args)
+{
+    sqlite3_stmt *statement = db->failure == SQLITE_OK ? cached_statement(db, sql) : NULL;
+
+    for (int i = 0; statement && types[i]; i++)
+        if (bind_argument(statement, i + 1, types[i], args) != SQLITE_OK)
+            db_note_failure(db);
+    return statement;
+}
+
+sqlite3_stmt *db_query(struct db *db, const char *sql, const char *types, ...)
+{
+    va_list args;
+
+    va_start(args, types);
+    sqlite3_stmt *statement = start(db, sql, types, &args);
+    va_end(args);
+    return statement;
+}
+
+bool db_step(struct db *db, sqlite3_stmt *statement)
+{
+    int status = db->failure == SQLITE_OK ? sqlite3_step(statement) : SQLITE_DONE;
+
+    if (status == SQLITE_ROW)
+        return true;
+    if (status != SQLITE_DONE)
+        db_note_failure(db);
+    sqlite3_reset(statement);
+    return false;
+}
+
+void db_run(struct db *db, const char *sql, const char *types, ...)
+{
+    va_list args;
+
+    va_start(args, types);
+    sqlite3_stmt *statement = start(db, sql, types, &args);
+    va_end(args);
+    while (db_step(db, statement))
+        continue;
+}
+
+int64_t db_integer(struct db *db, const char *sql, const char *types, ...)
+{
+    va_list args;
+
+    va_start(args, types);
+    sqlite3_stmt *statement = start(db, sql, types, &args);
+    va_end(args);
+
+    int64_t value = db_step(db, statement) ? sqlite3_column_int64(statement, 0) : 0;
+
+    sqlite3_reset(statement);
+    return value;
+}
+
+struct str db_column_str(sqlite3_stmt *statement, int column)
+{
+    if (sqlite3_column_type(statement, column) == SQLITE_NULL)
+        return STR_NONE;
+
+    const char *bytes = sqlite3_column_blob(statement, column);
+
+    return (struct str){bytes ? bytes : "", (size_t)sqlite3_column_bytes(statement, column)};
+}

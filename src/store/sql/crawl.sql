@@ -1,0 +1,190 @@
+-- What the dispatcher records. Tables (rc_*) are private; users read the views.
+-- Coded columns hold the enums of result/result.h. Times are milliseconds since 1970.
+
+-- crawl_id, fingerprint_seed, version, settings (JSON, no secrets), started_at, ended_at,
+-- state ('running' until it ends, then 'stopped' or 'finished'), stop_reason ('interrupted',
+-- 'stop', 'max-time' or 'failure'), guest_lease_ms, analyzed_at.
+CREATE TABLE rc_meta (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
+
+CREATE TABLE rc_reason (id INTEGER PRIMARY KEY, name TEXT);
+CREATE TABLE rc_link_kind (id INTEGER PRIMARY KEY, name TEXT NOT NULL);
+
+CREATE TABLE rc_site (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    https_only INTEGER NOT NULL,
+    elsewhere INTEGER NOT NULL -- another shard crawls it
+);
+
+CREATE TABLE rc_seed (
+    id INTEGER PRIMARY KEY,
+    line INTEGER, -- NULL for an argument
+    input TEXT NOT NULL,
+    url_id INTEGER,
+    problem TEXT,
+    expected TEXT, -- in a redirect map
+    scheme_guessed INTEGER NOT NULL
+);
+
+-- What has one owner and one bucket: a hostname, or a domain under --politeness domain.
+CREATE TABLE rc_host (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    worker TEXT, -- its last owner
+    requests INTEGER NOT NULL DEFAULT 0,
+    peak_rate REAL NOT NULL DEFAULT 0, -- the most requests in one second
+    backoffs INTEGER NOT NULL DEFAULT 0,
+    rate_limit REAL, -- in force at its last request; 0 is none
+    steered_rate REAL, -- set by `ringcrawl rate HOST`
+    backoff_ms INTEGER NOT NULL DEFAULT 0,
+    paused_until INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE rc_origin (
+    id INTEGER PRIMARY KEY,
+    origin TEXT NOT NULL, -- 'https://host:8443'
+    hostname TEXT NOT NULL,
+    host_id INTEGER NOT NULL,
+    site_id INTEGER, -- NULL if external
+    explored INTEGER NOT NULL DEFAULT 0, -- a page of it answered, so it got sitemaps and probes
+    robots_url TEXT, -- the last hop; NULL if robots.txt was never needed
+    robots_hops INTEGER NOT NULL DEFAULT 0,
+    robots_state INTEGER NOT NULL DEFAULT 0, -- enum url_state
+    robots_reason INTEGER NOT NULL DEFAULT 0,
+    robots_detail TEXT,
+    robots_status INTEGER,
+    robots_type TEXT,
+    robots_fetched_at INTEGER,
+    certificate_from INTEGER,
+    certificate_until INTEGER,
+    certificate_problem TEXT,
+    robots_body BLOB -- of a 2xx; one byte over the limit if the file is longer
+);
+
+-- Ids are dense from 1, in the order of discovery, which differs from run to run.
+CREATE TABLE rc_url (
+    id INTEGER PRIMARY KEY,
+    origin_id INTEGER NOT NULL,
+    role INTEGER NOT NULL,
+    skip_reason INTEGER NOT NULL, -- 0 if it is to be fetched
+    asset INTEGER NOT NULL, -- admitted as an image, script or the like
+    reach INTEGER NOT NULL, -- for the depth limit: at least its true distance from a root
+    hops INTEGER NOT NULL, -- redirects that led to it
+    url TEXT NOT NULL
+);
+
+-- One row for each URL that a worker has answered for.
+CREATE TABLE rc_fetch (
+    url_id INTEGER PRIMARY KEY,
+    state INTEGER NOT NULL,
+    reason INTEGER NOT NULL,
+    status INTEGER,
+    flags INTEGER NOT NULL, -- enum result_flag
+    redirect_id INTEGER, -- in the same role
+    canonical_id INTEGER,
+    refresh_id INTEGER,
+    attempts INTEGER NOT NULL,
+    bytes INTEGER,
+    ttfb_ms INTEGER,
+    fetched_at INTEGER NOT NULL,
+    content_type TEXT,
+    worker TEXT,
+    detail TEXT
+);
+
+CREATE TABLE rc_page (
+    url_id INTEGER PRIMARY KEY,
+    word_count INTEGER NOT NULL,
+    outlinks INTEGER NOT NULL,
+    text_hash INTEGER NOT NULL,
+    lang TEXT,
+    title TEXT,
+    h1 TEXT,
+    description TEXT
+);
+
+-- Only the analysis reads these blobs, so they stay out of the rows that reports scan.
+CREATE TABLE rc_page_digest (url_id INTEGER PRIMARY KEY, sketch BLOB, anchors BLOB);
+
+-- Pages repeat their menus, so links and the workers' findings are cut into blocks, and each
+-- distinct block is stored once. A URL may use one block at several positions.
+CREATE TABLE rc_block (id INTEGER PRIMARY KEY, fingerprint INTEGER NOT NULL);
+
+CREATE TABLE rc_url_block (
+    url_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    block_id INTEGER NOT NULL,
+    line INTEGER NOT NULL, -- of the block's first link
+    PRIMARY KEY (url_id, position)
+) WITHOUT ROWID;
+
+CREATE TABLE rc_link (
+    block_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    target_id INTEGER NOT NULL,
+    kind INTEGER NOT NULL,
+    flags INTEGER NOT NULL, -- enum link_flag
+    region INTEGER NOT NULL,
+    line_offset INTEGER NOT NULL, -- from rc_url_block.line
+    fragment TEXT,
+    text TEXT,
+    PRIMARY KEY (block_id, position)
+) WITHOUT ROWID;
+
+CREATE TABLE rc_block_finding (
+    block_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    check_number INTEGER NOT NULL,
+    target_id INTEGER, -- if it is about a link
+    target TEXT, -- else, if it has one
+    detail TEXT,
+    PRIMARY KEY (block_id, position)
+) WITHOUT ROWID;
+
+CREATE TABLE rc_extracted (
+    url_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    value TEXT,
+    PRIMARY KEY (url_id, position)
+) WITHOUT ROWID;
+
+-- Where a sitemap was first named. Index entries and redirects lead on from these.
+CREATE TABLE rc_sitemap_root (
+    url_id INTEGER NOT NULL,
+    origin_id INTEGER NOT NULL, -- that named it
+    source TEXT NOT NULL, -- 'robots', 'usual-path' or 'flag'
+    PRIMARY KEY (url_id, origin_id, source)
+) WITHOUT ROWID;
+
+-- One row for each response that was read as a sitemap.
+CREATE TABLE rc_sitemap (
+    url_id INTEGER PRIMARY KEY,
+    kind INTEGER NOT NULL,
+    whole INTEGER NOT NULL,
+    secondary INTEGER NOT NULL
+);
+
+CREATE TABLE rc_sitemap_entry (
+    sitemap_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    url_id INTEGER NOT NULL, -- a sitemap in an index, else a page
+    alternate_of INTEGER, -- with `hreflang`: the listed page that names this alternate
+    hreflang TEXT,
+    PRIMARY KEY (sitemap_id, position)
+) WITHOUT ROWID;
+
+CREATE TABLE rc_probe (
+    url_id INTEGER NOT NULL,
+    kind TEXT NOT NULL, -- 'missing-page' or 'host-variant'
+    PRIMARY KEY (url_id, kind)
+) WITHOUT ROWID;
+
+CREATE TABLE rc_ring_event (
+    id INTEGER PRIMARY KEY,
+    at INTEGER NOT NULL,
+    event TEXT NOT NULL, -- 'join', 'leave', 'death' or 'weight'
+    worker TEXT NOT NULL,
+    hosts_moved INTEGER NOT NULL,
+    hosts_total INTEGER NOT NULL
+);

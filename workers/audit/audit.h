@@ -1,0 +1,27 @@
+/* The audit of one response: bytes in, result out, with no I/O and no shared state. */
+#pragma once
+
+#include "config/settings.h"
+#include "result/result.h"
+#include "scope/sites.h"
+
+struct response {
+    struct str headers; /* the final response's header lines as received, without the status line */
+    struct str body;    /* decoded; empty unless audit_wants_body() */
+    bool googlebot_blocked;
+};
+
+/* One thread's working memory. It borrows the settings and the sites. */
+struct auditor;
+
+struct auditor *auditor_new(const struct settings *settings, const struct sites *sites,
+                            uint64_t fingerprint_seed);
+void auditor_free(struct auditor *auditor);
+
+/* Whether the audit reads the body of a response with these headers. */
+bool audit_wants_body(enum url_role role, bool internal, int status, struct str content_type);
+
+/* Completes a result whose fetch part is filled in, whatever its role and state. What it adds is
+ * borrowed from the auditor until its next call, or from the response. */
+void audit_response(struct auditor *auditor, const struct response *response,
+                    struct result *result);
