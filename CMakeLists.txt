@@ -34,6 +34,8 @@ foreach(module IN LISTS modules)
   get_filename_component(directory ${module} DIRECTORY)
   add_subdirectory(${directory})
 endforeach()
+get_property(libraries GLOBAL PROPERTY RINGCRAWL_MODULES)
+target_link_libraries(ringcrawl PRIVATE ${libraries})
 
 if(RINGCRAWL_TESTS)
   enable_testing()
