@@ -23,6 +23,6 @@
 
 /* Declares `item` as a pointer to each element in turn. */
 #define VEC_FOREACH(item, v) \
-    for (__typeof__((v).items) item = (v).items; item && item < (v).items + (v).count; item++)
+    for (__typeof__(*(v).items) *item = (v).items; item && item < (v).items + (v).count; item++)
 
 #define VEC_FREE(v) (free((v).items), (v).items = NULL, (v).count = (v).capacity = 0)
