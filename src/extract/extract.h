@@ -1,0 +1,22 @@
+/* Custom extraction: rules of the form NAME=xpath:EXPR and NAME=regex:RE. */
+#pragma once
+
+#include "base/error.h"
+#include "result/result.h"
+
+#define EXTRACT_MAX_VALUES 1000 /* for one rule on one page */
+#define EXTRACT_MAX_VALUE_BYTES (64 * KIB)
+
+bool extract_validate(const char *rule, struct error *error);
+
+/* One thread's compiled rules. */
+struct extractor;
+
+/* The rules are valid ones. NULL if there are none, which the other two functions accept. */
+struct extractor *extractor_new(char *const *rules, size_t count);
+void extractor_free(struct extractor *extractor);
+
+/* Adds to result->extracted what the rules find in a page of valid UTF-8. The strings are borrowed
+ * from the extractor until its next call. `html_options` are those of html_reader_start(). */
+void extractor_run(struct extractor *extractor, struct str page, unsigned html_options,
+                   struct result *result);
