@@ -1,7 +1,11 @@
 """The fixtures of the scenario tests; docs/development.md shows how to write one."""
+from contextlib import closing
+from types import SimpleNamespace
+
 import pytest
 
 from support.certificates import Authority
+from support.demo import DemoSites
 from support.nginx import Nginx
 from support.process import Runner
 from support.web import Server
@@ -63,3 +67,24 @@ def ringcrawl(tmp_path, servers):
     runner = Runner(tmp_path, servers)
     yield runner
     runner.close()
+
+
+@pytest.fixture
+def demo_sites(servers, authority):
+    """The demo sites, live, for a test that crawls them itself."""
+    sites = DemoSites(authority)
+    servers.append(sites.server)
+    return sites
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory, authority):
+    """Finished audits of the demo sites, only to be read: `audit`, and `revised` after the shop's
+    relaunch. `url(name, path)` gives their URLs."""
+    sites = DemoSites(authority)
+    with closing(sites.server), closing(
+            Runner(tmp_path_factory.mktemp("demo"), [sites.server])) as runner:
+        audit = runner.crawl(*sites.seeds)
+        sites.relaunch()
+        revised = runner.crawl(*sites.seeds, db="revised.db")
+    return SimpleNamespace(audit=audit, revised=revised, url=sites.url)
