@@ -1,0 +1,41 @@
+/* The named reports: each is one SQL file, with filters, sorting and paging on top. */
+#pragma once
+
+#include "store/guard.h"
+
+struct named_report {
+    const char *name;        /* "broken-links" */
+    const char *title;       /* "Broken links" */
+    const char *description; /* one line */
+};
+
+/* Ends with a NULL name. */
+extern const struct named_report named_reports[];
+
+/* NULL, with a message that suggests a name, if there is no such report. */
+const struct named_report *named_report_find(const char *name, struct error *error);
+
+/* All zeroes is every row, in the report's own order. */
+struct report_filter {
+    const char *site;     /* a name in `sites` */
+    const char *check;    /* check ids or categories, with commas between */
+    const char *severity; /* severities, likewise */
+    const char *url;      /* a regular expression */
+    const char *search;   /* text that any column holds, in any ASCII case */
+    const char *columns;  /* the columns to keep, with commas between */
+    const char *sort;     /* a column; "-" before it reverses the order */
+    uint64_t limit, offset;
+    int64_t time_limit_ms;
+};
+
+/* Whether the report can be narrowed by "site", "check", "severity" or "url". */
+bool named_report_takes(const struct named_report *report, const char *filter);
+
+/* Starts the report; read it with guard_step() or table_add_statement(), then guard_finish().
+ * A filter that the report does not take, or that names something unknown, is an error. */
+bool named_report_open(struct guard *rows, struct db *db, const struct named_report *report,
+                       const struct report_filter *filter, struct error *error);
+
+/* How many rows pass the filter, whatever its limit and offset. */
+bool named_report_count(struct db *db, const struct named_report *report,
+                        const struct report_filter *filter, int64_t *count, struct error *error);
