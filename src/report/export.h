@@ -1,0 +1,17 @@
+/* Writes the summary or a named report in any format. */
+#pragma once
+
+#include "report/named.h"
+#include "report/table.h"
+
+struct export_request {
+    /* NULL is the audit as a whole: the summary as table, md or json; the client's report as html;
+     * every report as xlsx; the fix list as csv or jsonl; the findings as junit or sarif. */
+    const struct named_report *report;
+    struct report_filter filter;
+    enum format format;
+    struct table_style style;
+};
+
+bool export_write(struct db *db, const struct export_request *request, FILE *out,
+                  struct error *error);

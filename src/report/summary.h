@@ -1,0 +1,37 @@
+/* What a crawl found, in brief. Every list is capped, so its size does not grow with the crawl. */
+#pragma once
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "store/db.h"
+
+struct summary_scope {
+    const char *site;  /* NULL is all of them */
+    int64_t max_fixes; /* and as many of the lowest-scoring sites */
+    int64_t examples;  /* for each fix */
+};
+
+/* An object of
+ *   database, site (null for all), state ("running", "stopped" or "finished"), stop_reason,
+ *   analyzed, complete (booleans), started_at, ended_at, duration_s,
+ *   score (null until analysed), site_count, pages, errors, warnings, notices,
+ *   urls          {done, failed, blocked, skipped, queued}
+ *   sites         [{site, score, pages, errors, warnings, notices, complete}], worst first
+ *   categories    [{category, score, errors, warnings, notices}], worst first
+ *   fix_count, fixes  [{check_id, severity, category, title, why, fix, findings, urls, sites,
+ *                       examples: [{url, target, detail, pages}]}], most urgent first
+ *   limits        [{reason, flag, urls}]: the limits that cut something
+ *   bad_seed_count, bad_seeds              [{line, input, problem}]
+ *   unreached_seed_count, unreached_seeds  [{url, state, reason, detail}]
+ *   moved_seed_count, moved_seeds          [{url, to}]: they redirect to another site
+ *   not_evaluated [{reason, checks: [check_id]}]
+ *   redirect_map  {rows, passed, failed}, or null */
+json_t *summary_read(struct db *db, const struct summary_scope *scope, struct error *error);
+
+/* For charts: {status, depth, response_time, indexability}, each an array of {label, count} over
+ * the internal URLs of one site, or of all for NULL. It reads every URL. */
+json_t *summary_distributions(struct db *db, const char *site, struct error *error);
+
+/* Prints the summary of all sites. `format` is "table" or "json". */
+bool report_print_summary(struct db *db, const char *format, FILE *out, struct error *error);
