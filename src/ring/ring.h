@@ -19,6 +19,8 @@ struct ring;
 struct ring *ring_build(const struct ring_member *members, size_t count, size_t points_per_weight);
 void ring_free(struct ring *ring);
 
+uint64_t ring_fnv1a(struct str bytes);
+
 /* FNV-1a 64 and a finaliser. */
 uint64_t ring_position(struct str key);
 

@@ -26,12 +26,19 @@ struct url {
 };
 
 /* Resolves UTF-8 `input` against `base`, which may be NULL. Overwrites `storage`, which `out` then
- * points into; neither `input` nor `base` may. */
+ * points into; neither `input` nor `base` may. A NUL follows the href. A fragment is cut at
+ * URL_MAX_BYTES of input. `out` is untouched unless the status is URL_OK. */
 enum url_status url_parse(struct str input, const struct url *base, struct buf *storage,
                           struct url *out);
 
 /* Finds the parts of an href that url_parse() wrote, without copying. False for other text. */
 bool url_split(struct str href, struct url *out);
+
+/* What a request asks for: the path and the query. */
+static inline struct str url_target(const struct url *url)
+{
+    return str_skip(url->href, url->origin.len);
+}
 
 /* The ring's key: the host without a trailing dot. */
 struct str url_hostname(const struct url *url);
@@ -40,4 +47,22 @@ struct str url_hostname(const struct url *url);
  * is its own. */
 struct str url_registrable_domain(struct str hostname);
 
+/* Takes one decoded byte off a non-empty text. A "%" without two hexadecimal digits stays. */
+static inline char url_percent_next(struct str *rest)
+{
+    const char *p = rest->ptr;
+    bool escape =
+        p[0] == '%' && rest->len >= 3 && ascii_hex_value(p[1]) >= 0 && ascii_hex_value(p[2]) >= 0;
+
+    *rest = str_skip(*rest, escape ? 3 : 1);
+    return (char)(escape ? 16 * ascii_hex_value(p[1]) + ascii_hex_value(p[2]) : p[0]);
+}
+
+/* Appends all the decoded bytes. */
 void url_percent_decode(struct str text, struct buf *out);
+
+/* The href without the query parameters that `names` lists; a final * matches any ending. Other
+ * parameters keep their order and spelling. Returns url->href itself if nothing is dropped, else
+ * overwrites `out` and returns a view of it. */
+struct str url_without_params(const struct url *url, char *const *names, size_t count,
+                              struct buf *out);

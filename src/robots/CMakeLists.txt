@@ -1,0 +1,1 @@
+ringcrawl_module(robots USES base url)

@@ -1,0 +1,1 @@
+ringcrawl_module(url USES base PACKAGES libidn2 libpsl)

@@ -1,0 +1,10 @@
+/* The URL standard's host parser. Private to this module. */
+#pragma once
+
+#include "base/buf.h"
+
+/* Appends the serialised host: a lower-case ASCII name, a dotted quad or bracketed IPv6. */
+bool url_host_parse(struct str text, struct buf *out);
+
+/* For a serialised host. */
+bool url_host_is_address(struct str host);
