@@ -1,0 +1,1 @@
+ringcrawl_module(checks USES base scope PACKAGES libutf8proc)

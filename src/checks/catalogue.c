@@ -1,0 +1,88 @@
+#include "checks/catalogue.h"
+
+#define SCORED true
+#define UNSCORED false
+
+/* A gap in the numbers puts the last one out of bounds; a repeat overrides an initialiser. Both
+ * stop the build. */
+static const struct check checks[CHECK_COUNT + 1] = {
+#define CHECK(name, number, id, category, severity, scope, gate, scored, title, why, fix) \
+    [number] = {number, \
+                id, \
+                CATEGORY_##category, \
+                SEVERITY_##severity, \
+                SCOPE_##scope, \
+                GATE_##gate, \
+                scored, \
+                title, \
+                why, \
+                fix},
+#include "checks/catalogue/all.def"
+#undef CHECK
+};
+
+static const struct {
+    const char *name, *heading;
+} categories[] = {
+#define AS_ROW(suffix, name, heading) {name, heading},
+    CHECK_CATEGORIES(AS_ROW)
+#undef AS_ROW
+};
+
+static const char *const severities[] = {"off", "notice", "warning", "error"};
+
+const struct check *check_by_number(unsigned number)
+{
+    return number >= 1 && number <= CHECK_COUNT ? &checks[number] : NULL;
+}
+
+const struct check *check_by_id(struct str id)
+{
+    for (unsigned number = 1; number <= CHECK_COUNT; number++)
+        if (str_equal_nocase(id, str_from(checks[number].id)))
+            return &checks[number];
+    return NULL;
+}
+
+const char *check_category_name(enum check_category category)
+{
+    return categories[category].name;
+}
+
+const char *check_category_heading(enum check_category category)
+{
+    return categories[category].heading;
+}
+
+const char *check_scope_name(enum check_scope scope)
+{
+    return scope == SCOPE_PAGE ? "page" : "site";
+}
+
+const char *check_gate_name(enum check_gate gate)
+{
+    static const char *const names[] = {
+        [GATE_URL] = "internal URLs",   [GATE_2XX] = "URLs that answer 2xx",
+        [GATE_ASSET] = "assets",        [GATE_HTML] = "HTML pages",
+        [GATE_IDX] = "indexable pages", [GATE_ORIGIN] = "origins",
+        [GATE_SITEMAP] = "sitemaps",    [GATE_FULL] = "fully crawled sites",
+    };
+
+    return names[gate];
+}
+
+const char *severity_name(enum severity severity)
+{
+    return severities[severity];
+}
+
+bool severity_parse(struct str name, enum severity *severity)
+{
+    for (size_t i = 0; i < COUNT_OF(severities); i++) {
+        if (str_equal_nocase(name, str_from(severities[i]))) {
+            *severity = (enum severity)i;
+            return true;
+        }
+    }
+    return false;
+}
