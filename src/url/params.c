@@ -1,7 +1,6 @@
 #include "url/url.h"
 
-/* Both sides are compared decoded, so "filter[size]" also names "filter%5Bsize%5D". */
-static bool name_matches(struct str name, struct str wanted)
+bool url_param_matches(struct str name, struct str wanted)
 {
     while (wanted.len) {
         if (str_equal(wanted, STR("*")))
@@ -17,7 +16,7 @@ static bool is_listed(struct str parameter, char *const *names, size_t count)
     struct str name = str_head(parameter, str_find_byte(parameter, '='));
 
     for (size_t i = 0; i < count; i++)
-        if (name_matches(name, str_from(names[i])))
+        if (url_param_matches(name, str_from(names[i])))
             return true;
     return false;
 }
