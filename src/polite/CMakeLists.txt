@@ -1,0 +1,1 @@
+ringcrawl_module(polite USES base)

@@ -1,0 +1,1 @@
+ringcrawl_module(wire USES base polite result scope PACKAGES libzmq)

@@ -1,0 +1,334 @@
+#include "wire/record.h"
+
+#include "base/hash.h"
+
+#define LINKS_IN_A_TYPICAL_BLOCK 16
+#define MAX_LINKS_IN_A_BLOCK 128
+#define ITEM_FINDING 0xFF /* any other first byte of an item is a link's kind and region */
+
+static void put_fetch(struct buf *out, const struct result *result)
+{
+    put_uint(out, result->id);
+    put_uint(out, result->role);
+    put_uint(out, result->state);
+    put_uint(out, result->reason);
+    put_uint(out, result->attempts);
+    put_uint(out, result->status);
+    put_str(out, result->url);
+    put_str(out, result->detail);
+    put_str(out, result->content_type);
+    put_int(out, result->bytes);
+    put_int(out, result->ttfb_ms);
+    put_int(out, result->fetched_at_ms);
+    put_int(out, result->certificate_from_ms);
+    put_int(out, result->certificate_until_ms);
+    put_str(out, result->robots_body);
+}
+
+static void get_fetch(struct reader *in, struct result *result)
+{
+    result->id = get_u32(in);
+    result->role = (uint8_t)get_uint(in, ROLE_ROBOTS);
+    result->state = (uint8_t)get_uint(in, STATE_SKIPPED);
+    result->reason = get_u8(in);
+    result->attempts = get_u8(in);
+    result->status = (uint16_t)get_uint(in, UINT16_MAX);
+    result->url = get_str(in);
+    result->detail = get_str(in);
+    result->content_type = get_str(in);
+    result->bytes = get_int(in);
+    result->ttfb_ms = (int32_t)get_int(in);
+    result->fetched_at_ms = get_int(in);
+    result->certificate_from_ms = get_int(in);
+    result->certificate_until_ms = get_int(in);
+    result->robots_body = get_str(in);
+}
+
+static void put_page(struct buf *out, const struct page_summary *page)
+{
+    put_str(out, page->title);
+    put_str(out, page->description);
+    put_str(out, page->h1);
+    put_str(out, page->lang);
+    put_uint(out, page->word_count);
+    put_uint(out, page->outlinks);
+    put_fixed(out, page->text_hash);
+    put_str(out, page->sketch);
+    put_str(out, page->anchors);
+}
+
+static void get_page(struct reader *in, struct page_summary *page)
+{
+    page->title = get_str(in);
+    page->description = get_str(in);
+    page->h1 = get_str(in);
+    page->lang = get_str(in);
+    page->word_count = get_u32(in);
+    page->outlinks = get_u32(in);
+    page->text_hash = get_fixed(in);
+    page->sketch = get_str(in);
+    page->anchors = get_str(in);
+}
+
+static void put_audit(struct buf *out, const struct result *result)
+{
+    put_uint(out, result->flags);
+    put_str(out, result->redirect_to);
+    put_str(out, result->canonical);
+    put_str(out, result->refresh_to);
+    if (result->flags & RESULT_PAGE)
+        put_page(out, &result->page);
+    put_uint(out, result->sitemap.kind);
+    put_uint(out, result->sitemap.whole);
+    put_uint(out, result->sitemap.secondary);
+    put_uint(out, result->sitemap.entries.count);
+    VEC_FOREACH (entry, result->sitemap.entries) {
+        put_str(out, entry->url);
+        put_str(out, entry->hreflang);
+    }
+    put_uint(out, result->extracted.count);
+    VEC_FOREACH (extracted, result->extracted) {
+        put_str(out, extracted->name);
+        put_str(out, extracted->value);
+    }
+}
+
+static void get_audit(struct reader *in, struct result *result)
+{
+    result->flags = get_u32(in);
+    result->redirect_to = get_str(in);
+    result->canonical = get_str(in);
+    result->refresh_to = get_str(in);
+    if (result->flags & RESULT_PAGE)
+        get_page(in, &result->page);
+    result->sitemap.kind = (uint8_t)get_uint(in, SITEMAP_FEED);
+    result->sitemap.whole = get_bool(in);
+    result->sitemap.secondary = get_bool(in);
+    for (uint32_t left = get_u32(in); left && !in->failed; left--) {
+        struct str url = get_str(in);
+
+        VEC_PUSH(result->sitemap.entries, (struct sitemap_entry){url, get_str(in)});
+    }
+    for (uint32_t left = get_u32(in); left && !in->failed; left--) {
+        struct str name = get_str(in);
+
+        in->failed |= !name.ptr;
+        VEC_PUSH(result->extracted, (struct extracted_value){name, get_str(in)});
+    }
+}
+
+static void put_link(struct buf *out, const struct link *link, uint32_t first_line)
+{
+    buf_add_byte(out, (char)(link->kind | link->region << 4));
+    put_uint(out, link->flags);
+    put_uint(out, link->line - first_line);
+    put_fixed(out, link->fingerprint);
+    put_str(out, link->target);
+    put_str(out, link->fragment);
+    put_str(out, link->text);
+}
+
+static void put_finding(struct buf *out, const struct finding *finding)
+{
+    buf_add_byte(out, (char)ITEM_FINDING);
+    put_uint(out, finding->check);
+    put_uint(out, finding->link != FINDING_NO_LINK);
+    put_str(out, finding->target);
+    put_str(out, finding->detail);
+}
+
+/* Makes a block of what was added since `start`. Its pointer is set once the bytes stop moving. */
+static void close_block(struct packed_result *packed, size_t start, uint32_t line, uint64_t seed)
+{
+    struct str content = str_skip(buf_str(&packed->contents), start);
+
+    if (content.len)
+        VEC_PUSH(packed->blocks,
+                 (struct block){hash_str(seed, content), line, {NULL, content.len}});
+}
+
+static bool ends_block(const struct link *link, const struct link *next)
+{
+    return next->region != link->region || (link->fingerprint % LINKS_IN_A_TYPICAL_BLOCK == 0 &&
+                                            next->fingerprint != link->fingerprint);
+}
+
+static int by_link_then_place(const void *a, const void *b)
+{
+    const struct finding *left = *(const struct finding *const *)a;
+    const struct finding *right = *(const struct finding *const *)b;
+
+    if (left->link != right->link)
+        return left->link < right->link ? -1 : 1;
+    return (left > right) - (left < right);
+}
+
+static void pack_links(const struct result *result, uint64_t seed, struct packed_result *packed)
+{
+    VEC(const struct finding *) about_links = {0};
+    const struct link *links = result->links.items;
+    size_t first = 0, start = packed->contents.len, next_finding = 0;
+
+    VEC_FOREACH (finding, result->findings)
+        if (finding->link != FINDING_NO_LINK)
+            VEC_PUSH(about_links, finding);
+    if (about_links.count > 1)
+        qsort(about_links.items, about_links.count, sizeof *about_links.items, by_link_then_place);
+    for (size_t i = 0; i < result->links.count; i++) {
+        put_link(&packed->contents, &links[i], links[first].line);
+        while (next_finding < about_links.count && about_links.items[next_finding]->link == i)
+            put_finding(&packed->contents, about_links.items[next_finding++]);
+        if (i + 1 == result->links.count || i + 1 - first == MAX_LINKS_IN_A_BLOCK ||
+            ends_block(&links[i], &links[i + 1])) {
+            close_block(packed, start, links[first].line, seed);
+            first = i + 1;
+            start = packed->contents.len;
+        }
+    }
+    INVARIANT(next_finding == about_links.count);
+    VEC_FREE(about_links);
+}
+
+/* A finding that names no URL and no figure is likely to stand on many pages of a template. */
+static bool likely_repeats(const struct finding *finding)
+{
+    for (size_t i = 0; i < finding->detail.len; i++)
+        if (ascii_is_digit(finding->detail.ptr[i]))
+            return false;
+    return !finding->target.ptr;
+}
+
+static void pack_findings(const struct result *result, bool repeating, uint64_t seed,
+                          struct packed_result *packed)
+{
+    size_t start = packed->contents.len;
+
+    VEC_FOREACH (finding, result->findings)
+        if (finding->link == FINDING_NO_LINK && likely_repeats(finding) == repeating)
+            put_finding(&packed->contents, finding);
+    close_block(packed, start, 0, seed);
+}
+
+void record_pack(const struct result *result, uint64_t seed, struct packed_result *packed)
+{
+    size_t offset = 0;
+
+    packed->head.len = packed->contents.len = packed->blocks.count = 0;
+    put_fetch(&packed->head, result);
+    put_audit(&packed->head, result);
+    pack_links(result, seed, packed);
+    pack_findings(result, true, seed, packed);
+    pack_findings(result, false, seed, packed);
+    VEC_FOREACH (block, packed->blocks) {
+        block->content.ptr = packed->contents.ptr + offset;
+        offset += block->content.len;
+    }
+}
+
+void packed_result_free(struct packed_result *packed)
+{
+    buf_free(&packed->head);
+    buf_free(&packed->contents);
+    VEC_FREE(packed->blocks);
+}
+
+void record_put_result(struct buf *batch, const struct packed_result *packed)
+{
+    put_uint(batch, RECORD_RESULT);
+    buf_add(batch, buf_str(&packed->head));
+    put_uint(batch, packed->blocks.count);
+    VEC_FOREACH (block, packed->blocks) {
+        put_fixed(batch, block->fingerprint);
+        put_uint(batch, block->line);
+        put_str(batch, block->content);
+    }
+}
+
+enum record_type record_get_type(struct reader *in)
+{
+    return (enum record_type)get_u8(in);
+}
+
+bool record_get_result(struct reader *in, struct result *result, block_list *blocks)
+{
+    result_reset(result);
+    blocks->count = 0;
+    get_fetch(in, result);
+    get_audit(in, result);
+    for (uint32_t left = get_u32(in); left && !in->failed; left--) {
+        struct block block = {.fingerprint = get_fixed(in)};
+
+        block.line = get_u32(in);
+        block.content = get_str(in);
+        VEC_PUSH(*blocks, block);
+    }
+    return !in->failed && result->state != STATE_QUEUED;
+}
+
+void record_put_host(struct buf *batch, const struct host_report *report)
+{
+    put_uint(batch, RECORD_HOST);
+    put_uint(batch, report->host);
+    put_uint(batch, report->epoch);
+    put_uint(batch, report->requests);
+    put_uint(batch, report->backoffs);
+    put_uint(batch, report->peak_rate);
+    put_double(batch, report->limit);
+    put_uint(batch, (uint64_t)report->backoff_ns);
+    put_uint(batch, (uint64_t)report->pause_ns);
+}
+
+bool record_get_host(struct reader *in, struct host_report *report)
+{
+    report->host = get_u32(in);
+    report->epoch = get_u32(in);
+    report->requests = get_u32(in);
+    report->backoffs = get_u32(in);
+    report->peak_rate = get_u32(in);
+    report->limit = get_double(in);
+    report->backoff_ns = get_duration(in);
+    report->pause_ns = get_duration(in);
+    return !in->failed;
+}
+
+static void get_link(struct reader *in, uint8_t first_byte, struct result *result)
+{
+    struct link link = {.kind = first_byte & 0x0F, .region = first_byte >> 4};
+
+    link.flags = get_u8(in);
+    link.line = get_u32(in);
+    link.fingerprint = get_fixed(in);
+    link.target = get_str(in);
+    link.fragment = get_str(in);
+    link.text = get_str(in);
+    in->failed |= link.kind >= LINK_KIND_COUNT;
+    VEC_PUSH(result->links, link);
+}
+
+static void get_finding(struct reader *in, struct result *result)
+{
+    struct finding finding = {.check = (uint16_t)get_uint(in, UINT16_MAX)};
+    bool about_last_link = get_uint(in, result->links.count > 0);
+
+    finding.link = about_last_link ? (uint32_t)result->links.count - 1 : FINDING_NO_LINK;
+    finding.target = get_str(in);
+    finding.detail = get_str(in);
+    VEC_PUSH(result->findings, finding);
+}
+
+bool record_unpack_block(struct str content, struct result *result)
+{
+    struct reader in = {.rest = content};
+
+    result->links.count = result->findings.count = 0;
+    while (reader_has_more(&in)) {
+        uint8_t first_byte = (uint8_t)in.rest.ptr[0];
+
+        in.rest = str_skip(in.rest, 1);
+        if (first_byte == ITEM_FINDING)
+            get_finding(&in, result);
+        else
+            get_link(&in, first_byte, result);
+    }
+    return !in.failed;
+}

@@ -1,0 +1,53 @@
+/* The records of a batch, which a worker writes to its outbox and sends.
+ *
+ * A result's links and findings are cut into blocks at places that depend on the links alone, so a
+ * menu gives the same blocks on every page. A block that the dispatcher has stored travels as its
+ * fingerprint only. */
+#pragma once
+
+#include "result/result.h"
+#include "wire/codec.h"
+
+enum record_type {
+    RECORD_RESULT = 1,
+    RECORD_HOST = 2,
+};
+
+/* An owner's account of a host. The counts are totals, so recording one twice is harmless. */
+struct host_report {
+    uint32_t host, epoch;
+    uint32_t requests, backoffs, peak_rate;
+    double limit;
+    int64_t backoff_ns, pause_ns;
+};
+
+struct block {
+    uint64_t fingerprint;
+    uint32_t line;      /* of its first link */
+    struct str content; /* absent if it travels as its fingerprint */
+};
+
+typedef VEC(struct block) block_list;
+
+/* A result in wire form, but for the choice of which blocks to spell out. It owns its bytes. */
+struct packed_result {
+    struct buf head, contents;
+    block_list blocks;
+};
+
+/* Overwrites `packed`, which may be all zeroes. */
+void record_pack(const struct result *result, uint64_t seed, struct packed_result *packed);
+void packed_result_free(struct packed_result *packed);
+
+void record_put_result(struct buf *batch, const struct packed_result *packed);
+void record_put_host(struct buf *batch, const struct host_report *report);
+
+enum record_type record_get_type(struct reader *in);
+
+/* Fills all of the result but its links and findings, which are in the blocks. */
+bool record_get_result(struct reader *in, struct result *result, block_list *blocks);
+bool record_get_host(struct reader *in, struct host_report *report);
+
+/* Overwrites the links and findings of `result` with a block's. Their lines count from the
+ * block's, and may wrap below it. */
+bool record_unpack_block(struct str content, struct result *result);
