@@ -111,6 +111,10 @@ class Runner:
         self._processes = []
         self._tag = uuid.uuid4().hex
 
+    @property
+    def sanitized(self):
+        return b"__asan_init" in BINARY.read_bytes()
+
     def spawn(self, *command, env=None, stdin=""):
         """Starts any program."""
         log = f"log_path={self._logs}/sanitizer"
@@ -145,6 +149,12 @@ class Runner:
     def resume(self, *words, db="audit.db", **options):
         return Crawl(self, self.start("resume", "--db", db, *words, **options), self.folder / db)
 
+    def owners(self, workers, sites):
+        """Maps each site's host to its worker on the plain ring."""
+        hosts = "".join(f"{site.host}\n" for site in sites)
+        answer = self.run("ring", "assign", "--workers", workers, stdin=hosts)
+        return dict(line.split("\t") for line in answer.stdout.splitlines())
+
     def write(self, name, content):
         path = self.folder / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -159,13 +169,18 @@ class Runner:
                     found.append(int(environment.parent.name))
         return found
 
+    def signal(self, pid, number):
+        """Signals a worker, unless it has gone: its id may be a stranger's by now."""
+        if pid in self.living():
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, number)
+
     def close(self):
         """Ends what still runs, and fails if any process had a sanitizer report."""
         for process in self._processes:
             process.kill()
         for pid in self.living():
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(pid, signal.SIGKILL)
+            self.signal(pid, signal.SIGKILL)
         logs = [*self._logs.glob("sanitizer.*"), *self._logs.glob("*.err")]
         reports = [log for log in map(_read, logs) if SANITIZER_REPORT.search(log)]
         assert not reports, "\n".join(reports)
