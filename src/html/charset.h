@@ -15,6 +15,11 @@ const char *charset_name(const struct charset *charset);
 /* The charset parameter of a Content-Type header's value, without quotes; or absent. */
 struct str charset_parameter(struct str content_type);
 
+/* Takes a byte order mark off the bytes and returns its encoding; or NULL. */
+const struct charset *charset_take_bom(struct str *bytes);
+
+uint32_t charset_windows_1252(uint8_t byte);
+
 enum charset_source {
     CHARSET_FROM_BOM,
     CHARSET_FROM_HEADER,

@@ -4,7 +4,7 @@
  *     for (const struct html_event *event; (event = html_reader_next(reader));)
  *         ...
  *
- * Time is linear in the page's size, and the reader allocates nothing after html_reader_new(). */
+ * Time is linear in the page's size, and the reader's memory is under the page's size. */
 #pragma once
 
 #include "base/arena.h"
@@ -17,7 +17,7 @@
 
 enum html_event_kind {
     /* Every START has its END, also for a void element and at the end of the page. They nest, with
-     * one exception: in <a><h1>x</a>y</h1> the END of the formatting element comes first. */
+     * one exception: in <a><h1>x</a>y</h1> the END of a formatting element or form is first. */
     HTML_START,
     HTML_END,
     /* All the text of a script, style, title or textarea is one event; an empty one has none. */
@@ -55,12 +55,13 @@ enum html_context {
 
 /* A start tag's attributes, as written. Of two with one name the first counts. */
 struct html_attributes {
-    uint64_t present;              /* ATTR_BIT()s */
-    struct str values[ATTR_COUNT]; /* only those that are present are meaningful */
-    struct str source;             /* all of them, for html_attribute_next() */
+    uint64_t present; /* ATTR_BIT()s */
+    const struct str
+        *values;       /* by enum html_attribute; only those that are present are meaningful */
+    struct str source; /* all of them, for html_attribute_next() */
 };
 
-/* Valid until the reader's next call. Its strings point into the page. */
+/* Valid until the reader's next call. Its strings last as long as the page. */
 struct html_event {
     uint8_t kind;     /* enum html_event_kind */
     uint8_t tag;      /* enum html_tag; for text, that of its parent */
@@ -110,10 +111,10 @@ const struct html_event *html_reader_next(struct html_reader *reader);
 /* After a START: adds context bits, from IN_FIRST_MARK up, to all that is within that element. */
 void html_reader_mark(struct html_reader *reader, uint32_t marks);
 
-/* The line of a place in the page, from 1. Cheapest when places are asked for in order. */
+/* The line of a place in the page, from 1. */
 uint32_t html_reader_line(struct html_reader *reader, const char *at);
 
-const struct html_totals *html_reader_totals(const struct html_reader *reader);
+const struct html_totals *html_reader_totals(struct html_reader *reader);
 
 static inline bool html_has(const struct html_event *event, enum html_attribute attribute)
 {

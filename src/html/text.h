@@ -6,6 +6,7 @@
 
 /* In each, CR LF and CR become LF. Decoded text never holds a NUL. */
 enum html_syntax {
+    HTML_SYNTAX_VERBATIM,  /* known to need no decoding */
     HTML_SYNTAX_TEXT,      /* has character references; NUL is dropped */
     HTML_SYNTAX_RCDATA,    /* title and textarea: has references; NUL becomes U+FFFD */
     HTML_SYNTAX_ATTRIBUTE, /* the same, but in "?a&copy=1" there is no reference */

@@ -1,0 +1,44 @@
+/* From a name in a page to its enum, by a perfect hash of its first eight bytes and its length. */
+#pragma once
+
+#include <endian.h>
+
+#include "html/names.h"
+
+#define NAME_MAX_BYTES 16
+#define NAME_SLOT_BITS 10
+
+struct name_table {
+    uint64_t multiplier;
+    const struct str *names;
+    uint8_t slots[1 << NAME_SLOT_BITS];
+    uint64_t words[TAG_COUNT]; /* the first eight bytes of each name */
+};
+
+void name_table_init_tags(struct name_table *table);
+void name_table_init_attributes(struct name_table *table);
+
+/* In any letter case; 0 for a name that the table lacks. */
+uint8_t name_table_find(const struct name_table *table, struct str name);
+
+static inline size_t name_table_slot(const struct name_table *table, uint64_t word)
+{
+    return word * table->multiplier >> (64 - NAME_SLOT_BITS);
+}
+
+/* name_table_find() for a non-empty name from whose start eight bytes can be read. */
+static inline uint8_t name_table_find_padded(const struct name_table *table, struct str name)
+{
+    if (__builtin_expect(name.len <= 8, 1)) {
+        uint64_t word;
+
+        memcpy(&word, name.ptr, sizeof word);
+        word = le64toh(word) & UINT64_MAX >> (64 - 8 * name.len);
+
+        uint8_t id = table->slots[name_table_slot(table, word + name.len)];
+
+        if (__builtin_expect(table->words[id] == word && table->names[id].len == name.len, 1))
+            return id;
+    }
+    return name_table_find(table, name);
+}
