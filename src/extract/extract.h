@@ -4,7 +4,8 @@
 #include "base/error.h"
 #include "result/result.h"
 
-#define EXTRACT_MAX_VALUES 1000 /* for one rule on one page */
+#define EXTRACT_MAX_VALUES 1000    /* for one rule on one page */
+#define EXTRACT_MAX_RULE_BYTES MIB /* the same */
 #define EXTRACT_MAX_VALUE_BYTES (64 * KIB)
 
 bool extract_validate(const char *rule, struct error *error);
@@ -12,7 +13,8 @@ bool extract_validate(const char *rule, struct error *error);
 /* One thread's compiled rules. */
 struct extractor;
 
-/* The rules are valid ones. NULL if there are none, which the other two functions accept. */
+/* Borrows the rules, which are valid. NULL if there are none, which the other two functions accept.
+ */
 struct extractor *extractor_new(char *const *rules, size_t count);
 void extractor_free(struct extractor *extractor);
 
