@@ -91,7 +91,8 @@ static bool take_flag(struct parser *parser, char *word, struct error *error)
 
     if (!flag)
         return refuse_unknown(parser, word, error);
-    if (!flag->value && value)
+    /* --insecure=off undoes a config file's switch. */
+    if (!flag->value && value && !registry_option(parser->out->command, flag->name))
         return ERROR_USAGE(error, "--%s takes no value", flag->name);
     if (flag->value && !value) {
         if (!value_follows(parser))

@@ -98,8 +98,13 @@ void help_command(const struct command *command)
     if (command->description)
         printf("\n%.*s\n", STR_ARG(str_trim(str_from(command->description))));
     puts("\nFlags:");
-    VEC_FOREACH (flag, flags)
+    VEC_FOREACH (flag, flags) {
+        const struct option_spec *option = registry_option(command, flag->name);
+
+        if (option && option->heading)
+            printf("\n%s:\n", option->heading);
         print_flag(flag);
+    }
     buf_free(&usage);
     VEC_FREE(flags);
 }

@@ -85,6 +85,26 @@ const struct command *registry_find(const char *const *words, size_t count, size
     return NULL;
 }
 
+static void add_settings(const struct command *command, flag_list *list)
+{
+    VEC_PUSH(*list, (struct flag){.name = "config",
+                                  .value = "FILE",
+                                  .help = "read settings from an INI file; flags win; repeatable"});
+    for (const struct option_spec *option = options; option->name; option++) {
+        if (registry_option(command, option->name))
+            VEC_PUSH(*list,
+                     (struct flag){option->name, option->value, option->fallback, option->help, 0});
+    }
+}
+
+const struct option_spec *registry_option(const struct command *command, const char *name)
+{
+    for (const struct flag *flag = command->flags; flag && flag->name; flag++)
+        if (strcmp(flag->name, name) == 0)
+            return NULL;
+    return command->takes_settings ? option_find(name) : NULL;
+}
+
 flag_list registry_flags(const struct command *command)
 {
     flag_list list = {0};
@@ -92,6 +112,8 @@ flag_list registry_flags(const struct command *command)
     for (const struct flag *flag = command->flags; flag && flag->name; flag++)
         VEC_PUSH(list, *flag);
     VEC_PUSH(list, (struct flag){.name = "help", .letter = 'h', .help = "show this help"});
+    if (command->takes_settings)
+        add_settings(command, &list);
     return list;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
+#include "config/options.h"
 
 typedef VEC(const struct command *) command_list;
 typedef VEC(struct flag) flag_list;
@@ -14,8 +15,11 @@ const char *registry_group_title(enum command_group group);
 const struct command *registry_find(const char *const *words, size_t count, size_t *used,
                                     struct error *error);
 
-/* The command's own flags, then the settings if it takes them, then --help. The caller frees it. */
+/* The command's own flags, --help, and the settings if it takes them. The caller frees it. */
 flag_list registry_flags(const struct command *command);
+
+/* The setting behind a command's flag, or NULL if the flag is the command's own. */
+const struct option_spec *registry_option(const struct command *command, const char *name);
 
 /* Whether the flag's value is one of a list, as "csv|json". */
 bool flag_has_choices(const struct flag *flag);

@@ -14,14 +14,25 @@ struct credentials {
     string_list cookies; /* "name=value" */
 };
 
-/* A [host NAME] section. */
+/* A [host NAME] or [host NAME:PORT] section. */
 struct host_settings {
     char *hostname;
-    double rate; /* negative if the section sets none */
+    uint16_t port; /* 0 is every port; 80 and 443 stand for each other */
+    double rate;   /* negative if none is set, and always so with a port */
     struct credentials credentials;
 };
 
+/* A user's check in SQL. */
+struct custom_check {
+    char *name; /* of its file, without the folder and ".sql" */
+    char *sql;
+};
+
 struct settings {
+    /* Where the seeds are. Not encoded: the database holds the seeds themselves. */
+    string_list seed_files;
+    char *seeds_column, *redirect_map; /* or NULL */
+
     /* What to crawl. */
     bool list;                    /* also true for --max-depth 0 and --redirect-map */
     bool external, assets;        /* check them; list mode's defaults are applied */
@@ -53,6 +64,7 @@ struct settings {
     string_list allow_net; /* valid CIDR blocks */
     struct credentials credentials;
     string_list cookie_jar; /* the cookie lines of a cookies.txt; secret */
+    string_list withheld;   /* the names of the secrets that were left out of the decoded text */
 
     /* Workers. */
     uint32_t workers;
@@ -65,6 +77,7 @@ struct settings {
     /* The audit. */
     string_list extract;         /* "NAME=xpath:EXPR" or "NAME=regex:RE", known to compile */
     struct check_config *checks; /* never NULL */
+    VEC(struct custom_check) custom_checks;
 };
 
 /* Every default, ready for use. */
@@ -78,5 +91,26 @@ void settings_encode(const struct settings *settings, bool with_secrets, struct 
 /* `settings` is freshly initialised. */
 bool settings_decode(struct settings *settings, struct str json, struct error *error);
 
-/* The [host] section for a hostname or its www twin, or NULL. */
+/* The [host] section without a port for a hostname or its www twin, or NULL. */
 const struct host_settings *settings_host(const struct settings *settings, struct str hostname);
+
+/* The section of exactly this name and port, which is made if there is none. The pointer lasts
+ * until the next call. */
+struct host_settings *settings_add_host(struct settings *settings, struct str hostname,
+                                        uint16_t port);
+
+/* What to send to an internal URL: the global credentials, overlaid by its host's and then by its
+ * port's. `out` starts as all zeroes, and gets copies. */
+void settings_credentials(const struct settings *settings, const struct url *url,
+                          struct credentials *out);
+
+bool credentials_any(const struct credentials *credentials);
+void credentials_free(struct credentials *credentials);
+
+/* Adds a copy of `item`. It replaces one that is the same up to `separator`, or throughout if that
+ * is 0. Header names, which end at ':', are the same in any letter case. */
+void string_list_put(string_list *list, struct str item, char separator);
+
+/* In any letter case. */
+bool string_list_has(const string_list *list, const char *item);
+void string_list_free(string_list *list);

@@ -1,0 +1,1 @@
+ringcrawl_module(config USES base checks scope textfile url PACKAGES jansson)

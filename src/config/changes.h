@@ -1,0 +1,20 @@
+/* What may change in the settings of a crawl that has begun. `wanted` is a copy of `stored` with
+ * the user's config file and flags laid over it. */
+#pragma once
+
+#include "config/settings.h"
+
+/* Appends "--a, --b" for the differences that a report cannot take in without a new crawl. */
+void changes_list_refused(const struct settings *stored, const struct settings *wanted,
+                          struct buf *names);
+
+/* Gives `stored` what `wanted` says of the whole-site checks and the custom ones. */
+void changes_take_analysis(struct settings *stored, const struct settings *wanted);
+
+/* Checks that `wanted` has exactly the secrets that were withheld from it, and then forgets their
+ * names. A plain --auth stands in for the password of the only host that had one. */
+bool changes_check_secrets(struct settings *wanted, struct error *error);
+
+/* Drops the severities, ignores and thresholds that the analysis applies, so that a config file
+ * can take their place. */
+void changes_forget_analysis(struct settings *wanted);

@@ -1,0 +1,184 @@
+#include "config/readers.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "extract/extract.h"
+#include "scope/address.h"
+#include "scope/pattern.h"
+#include "textfile/textfile.h"
+#include "url/url.h"
+
+#define MAX_CERTIFICATES_BYTES (2 * MIB)
+
+bool read_pattern(const char *value, struct buf *out, struct error *error)
+{
+    struct pattern *pattern = pattern_compile(value, error);
+
+    if (!pattern) {
+        if (value[0] == '*' || value[0] == '?')
+            error_prefix(error, "this is a regular expression, so write .* for * and \\? for ?");
+        return false;
+    }
+    pattern_free(pattern);
+    buf_add_cstr(out, value);
+    return true;
+}
+
+bool read_parameter(const char *value, struct buf *out, struct error *error)
+{
+    const char *star = strchr(value, '*');
+
+    if (strpbrk(value, "=&?# ") || (star && star[1]))
+        return ERROR_USAGE(error, "`%s` is not a parameter's name, such as sort or utm_*", value);
+    buf_add_cstr(out, value);
+    return true;
+}
+
+bool read_sitemap(const char *value, struct buf *out, struct error *error)
+{
+    struct buf storage = {0};
+    struct url url;
+    bool ok = url_parse(str_from(value), NULL, &storage, &url) == URL_OK;
+
+    if (ok)
+        buf_add(out, url.href);
+    buf_free(&storage);
+    return ok || ERROR_USAGE(error, "give a full URL, such as https://example.com/sitemap.xml; a "
+                                    "sitemap on disk goes with --seeds");
+}
+
+bool read_certificates(const char *value, struct buf *out, struct error *error)
+{
+    struct textfile file = {0};
+    bool readable = access(value, R_OK) == 0;
+    bool ok = textfile_read(value, MAX_CERTIFICATES_BYTES, &file, error) &&
+              strstr(buf_cstr(&file.text), "CERTIFICATE-----");
+    struct str rest = buf_str(&file.text), line;
+    bool inside = false;
+
+    /* Only the certificates are kept, since a private key may share their file. */
+    while (ok && str_split(&rest, '\n', &line)) {
+        bool is_edge = str_ends(str_trim(line), STR("CERTIFICATE-----"));
+
+        if (inside || is_edge)
+            buf_printf(out, "%.*s\n", STR_ARG(str_trim(line)));
+        if (is_edge)
+            inside = str_find(line, STR("-----BEGIN")) != STR_NOT_FOUND;
+    }
+    textfile_free(&file);
+    if (!ok && readable)
+        return ERROR_USAGE(error,
+                           "%s is not a PEM file of certificates, of 2 MiB at most; "
+                           "`openssl x509 -inform der` converts a binary one",
+                           value);
+    return ok;
+}
+
+static bool read_port(struct str text, uint16_t *port)
+{
+    uint64_t number;
+
+    if (!str_to_uint(text, &number) || number < 1 || number > UINT16_MAX)
+        return false;
+    *port = (uint16_t)number;
+    return true;
+}
+
+bool read_host(struct str text, struct buf *hostname, uint16_t *port)
+{
+    struct buf input = {0}, storage = {0};
+    struct url url;
+
+    if (str_find(text, STR("://")) == STR_NOT_FOUND)
+        buf_add_cstr(&input, "https://");
+    buf_add(&input, text);
+
+    bool ok = url_parse(buf_str(&input), NULL, &storage, &url) == URL_OK && !url.userinfo.ptr &&
+              url.path.len == 1 && str_find_byte(url.host, '*') == STR_NOT_FOUND;
+
+    if (ok) {
+        buf_add(hostname, url_hostname(&url));
+        *port = url.default_port && !str_ends(text, STR(":443")) ? 0 : url.port;
+    }
+    buf_free(&input);
+    buf_free(&storage);
+    return ok;
+}
+
+static bool are_addresses(struct str list)
+{
+    struct str address;
+    struct cidr block;
+
+    while (str_split(&list, ',', &address)) {
+        if (str_starts(address, STR("[")) && str_ends(address, STR("]")))
+            address = str_skip(str_head(address, address.len - 1), 1);
+        if (str_find_byte(address, '/') != STR_NOT_FOUND || !cidr_parse(address, &block))
+            return false;
+    }
+    return true;
+}
+
+bool read_resolve(const char *value, struct buf *out, struct error *error)
+{
+    struct str rest = str_from(value), host, port_text;
+    uint16_t port;
+    bool ok = str_split(&rest, ':', &host) && str_split(&rest, ':', &port_text) && rest.len;
+
+    if (ok && str_equal(host, STR("*")))
+        buf_add(out, host);
+    else
+        ok = ok && read_host(host, out, &port);
+    if (!ok || !read_port(port_text, &port) || !are_addresses(rest))
+        return ERROR_USAGE(error, "`%s` is not HOST:PORT:ADDR, such as example.com:443:192.0.2.7",
+                           value);
+    buf_printf(out, ":%u:%.*s", port, STR_ARG(rest));
+    return true;
+}
+
+bool read_network(const char *value, struct buf *out, struct error *error)
+{
+    struct cidr block;
+
+    if (!cidr_parse(str_from(value), &block))
+        return ERROR_USAGE(error, "`%s` is not a block of addresses, such as 10.0.0.0/8", value);
+    buf_add_cstr(out, value);
+    return true;
+}
+
+bool read_extraction(const char *value, struct buf *out, struct error *error)
+{
+    buf_add_cstr(out, value);
+    return strchr(value, 0x3d) || ERROR_USAGE(error, "write NAME=xpath:EXPR or NAME=regex:RE");
+}
+
+bool read_endpoint(const char *value, struct buf *out, struct error *error)
+{
+    const char *address = str_starts_nocase(str_from(value), STR("tcp://")) ? value + 6 : value;
+    const char *colon = strrchr(address, ':');
+    uint16_t port;
+
+    if (!colon || colon == address || strpbrk(address, "/ ") ||
+        !(read_port(str_from(colon + 1), &port) || strcmp(colon, ":*") == 0 ||
+          strcmp(colon, ":0") == 0))
+        return ERROR_USAGE(error, "`%s` is not tcp://ADDR:PORT, such as tcp://0.0.0.0:7879", value);
+    buf_printf(out, "tcp://%s", address);
+    return true;
+}
+
+/* Made absolute, so that `resume` works from any folder. Links are kept as they are, because
+ * Kubernetes renews a secret by moving one. */
+bool read_existing_path(const char *value, struct buf *out, struct error *error)
+{
+    if (access(value, R_OK) != 0)
+        return ERROR_USAGE(error, "cannot open %s: %s", value, strerror(errno));
+
+    char *folder = value[0] == '/' ? NULL : getcwd(NULL, 0);
+
+    if (folder)
+        buf_printf(out, "%s/", folder);
+    buf_add_cstr(out, value);
+    free(folder);
+    return true;
+}

@@ -1,0 +1,19 @@
+/* The checks of the options whose values are text. Each is an option_reader. */
+#pragma once
+
+#include "base/buf.h"
+#include "base/error.h"
+
+bool read_pattern(const char *value, struct buf *out, struct error *error);
+bool read_parameter(const char *value, struct buf *out, struct error *error);
+bool read_sitemap(const char *value, struct buf *out, struct error *error);
+bool read_certificates(const char *value, struct buf *out, struct error *error);
+bool read_resolve(const char *value, struct buf *out, struct error *error);
+bool read_network(const char *value, struct buf *out, struct error *error);
+bool read_extraction(const char *value, struct buf *out, struct error *error);
+bool read_endpoint(const char *value, struct buf *out, struct error *error);
+bool read_existing_path(const char *value, struct buf *out, struct error *error);
+
+/* Reads "NAME", "NAME:PORT" or a URL: appends its hostname, and gives its port, or 0 if it names
+ * none. */
+bool read_host(struct str text, struct buf *hostname, uint16_t *port);

@@ -1,0 +1,172 @@
+#include "config/settings.h"
+
+#include <sched.h>
+
+#include "checks/config.h"
+#include "config/options.h"
+#include "config/values.h"
+
+#define MAX_DEFAULT_WORKERS 8
+
+static struct str name_part(struct str item, char separator)
+{
+    return str_head(item, str_find_byte(item, separator));
+}
+
+void string_list_put(string_list *list, struct str item, char separator)
+{
+    struct str name = name_part(item, separator);
+
+    VEC_FOREACH (old, *list) {
+        struct str old_name = name_part(str_from(*old), separator);
+
+        if (separator == ':' ? str_equal_nocase(name, old_name) : str_equal(name, old_name)) {
+            free(*old);
+            *old = str_dup(item);
+            return;
+        }
+    }
+    VEC_PUSH(*list, str_dup(item));
+}
+
+bool string_list_has(const string_list *list, const char *item)
+{
+    VEC_FOREACH (held, *list)
+        if (strcasecmp(*held, item) == 0)
+            return true;
+    return false;
+}
+
+void string_list_free(string_list *list)
+{
+    VEC_FOREACH (item, *list)
+        free(*item);
+    VEC_FREE(*list);
+}
+
+bool credentials_any(const struct credentials *credentials)
+{
+    return credentials->auth || credentials->headers.count || credentials->cookies.count;
+}
+
+void credentials_free(struct credentials *credentials)
+{
+    free(credentials->auth);
+    credentials->auth = NULL;
+    string_list_free(&credentials->headers);
+    string_list_free(&credentials->cookies);
+}
+
+static uint32_t default_workers(void)
+{
+    cpu_set_t cores;
+
+    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
+        return MAX_DEFAULT_WORKERS;
+    return (uint32_t)MIN(CPU_COUNT(&cores), MAX_DEFAULT_WORKERS);
+}
+
+void settings_init(struct settings *settings)
+{
+    *settings = (struct settings){
+        .shard = 1, .shards = 1, .workers = default_workers(), .checks = check_config_new()};
+    for (const struct option_spec *option = options; option->name; option++) {
+        struct error error;
+
+        if (option->fallback)
+            INVARIANT(value_set(settings, option, option->fallback, &error));
+    }
+}
+
+void settings_free(struct settings *settings)
+{
+    for (const struct option_spec *option = options; option->name; option++)
+        value_free(settings, option);
+    VEC_FOREACH (host, settings->hosts) {
+        free(host->hostname);
+        credentials_free(&host->credentials);
+    }
+    VEC_FREE(settings->hosts);
+    VEC_FOREACH (check, settings->custom_checks) {
+        free(check->name);
+        free(check->sql);
+    }
+    VEC_FREE(settings->custom_checks);
+    free(settings->proxy);
+    credentials_free(&settings->credentials);
+    string_list_free(&settings->cookie_jar);
+    string_list_free(&settings->withheld);
+    check_config_free(settings->checks);
+    *settings = (struct settings){0};
+}
+
+static struct str without_www(struct str hostname)
+{
+    return str_starts(hostname, STR("www.")) ? str_skip(hostname, 4) : hostname;
+}
+
+static uint16_t port_class(uint16_t port)
+{
+    return port == 80 ? 443 : port;
+}
+
+static const struct host_settings *find_host(const struct settings *settings, struct str hostname,
+                                             uint16_t port)
+{
+    const struct host_settings *twin = NULL;
+
+    VEC_FOREACH (host, settings->hosts) {
+        struct str name = str_from(host->hostname);
+
+        if (host->port != port_class(port) || !str_equal(without_www(name), without_www(hostname)))
+            continue;
+        if (name.len == hostname.len)
+            return host;
+        twin = host;
+    }
+    return twin;
+}
+
+const struct host_settings *settings_host(const struct settings *settings, struct str hostname)
+{
+    return find_host(settings, hostname, 0);
+}
+
+struct host_settings *settings_add_host(struct settings *settings, struct str hostname,
+                                        uint16_t port)
+{
+    const struct host_settings *found = find_host(settings, hostname, port);
+
+    if (found && strlen(found->hostname) == hostname.len)
+        return &settings->hosts.items[found - settings->hosts.items];
+    VEC_PUSH(settings->hosts, (struct host_settings){.hostname = str_dup(hostname),
+                                                     .port = port_class(port),
+                                                     .rate = -1});
+    return &settings->hosts.items[settings->hosts.count - 1];
+}
+
+static void overlay(struct credentials *out, const struct credentials *layer)
+{
+    if (layer->auth) {
+        free(out->auth);
+        out->auth = mem_strdup(layer->auth);
+    }
+    VEC_FOREACH (header, layer->headers)
+        string_list_put(&out->headers, str_from(*header), ':');
+    VEC_FOREACH (cookie, layer->cookies)
+        string_list_put(&out->cookies, str_from(*cookie), '=');
+}
+
+void settings_credentials(const struct settings *settings, const struct url *url,
+                          struct credentials *out)
+{
+    const uint16_t ports[] = {0, url->port};
+
+    overlay(out, &settings->credentials);
+    for (size_t i = 0; i < COUNT_OF(ports); i++) {
+        const struct host_settings *host = find_host(settings, url_hostname(url), ports[i]);
+
+        if (host)
+            overlay(out, &host->credentials);
+    }
+}

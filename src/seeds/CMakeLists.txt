@@ -1,0 +1,1 @@
+ringcrawl_module(seeds USES base textfile url)

@@ -1,0 +1,273 @@
+#include "seeds/layout.h"
+
+#include "base/suggest.h"
+#include "base/utf8.h"
+#include "seeds/cell.h"
+#include "seeds/headings.h"
+#include "seeds/rows.h"
+#include "seeds/separator.h"
+
+#define MAX_TITLE_ROWS 50
+#define MAX_LABEL_BYTES 60
+
+struct column {
+    struct str heading;
+    size_t addresses;
+    size_t echoes; /* bare names that a full URL in the same row has as its host */
+};
+
+struct survey {
+    bool paths; /* count as addresses */
+    VEC(struct column) columns;
+    struct arena strings;
+};
+
+static bool is_address(const struct survey *survey, struct str cell)
+{
+    return cell_kind_of(cell) >= (survey->paths ? CELL_PATH : CELL_BARE);
+}
+
+static struct column *column_at(struct survey *survey, size_t index)
+{
+    while (survey->columns.count <= index)
+        VEC_PUSH(survey->columns, (struct column){0});
+    return &survey->columns.items[index];
+}
+
+static void keep_headings(struct survey *survey, const struct rows *rows)
+{
+    survey->columns.count = 0;
+    for (size_t i = 0; i < rows->cells.count; i++)
+        column_at(survey, i)->heading = arena_copy(&survey->strings, rows->cells.items[i]);
+}
+
+/* A title row may name the site, as in "Property:,https://example.com". */
+static bool holds_data(const struct survey *survey, const struct rows *rows)
+{
+    if (rows->cells.count > 1 && rows_filled(rows) == 2 && str_ends(rows->cells.items[0], STR(":")))
+        return false;
+    VEC_FOREACH (cell, rows->cells)
+        if (is_address(survey, *cell))
+            return true;
+    return false;
+}
+
+/* The headings are the last row above the data that has a familiar one. Failing that, the last
+ * row there names the columns, but is still reported, since it may be a bad line. */
+static void find_headings(struct survey *survey, struct str text, struct layout *layout)
+{
+    struct rows rows = {.rest = text, .separator = layout->separator};
+
+    for (size_t seen = 0;
+         seen < MAX_TITLE_ROWS && rows_next(&rows) && !holds_data(survey, &rows);) {
+        bool familiar = false;
+
+        VEC_FOREACH (cell, rows.cells)
+            familiar = familiar || heading_of(*cell) != HEADING_OTHER;
+        if (rows_filled(&rows) == 0 || (layout->heading_line && !familiar))
+            continue;
+        seen++;
+        keep_headings(survey, &rows);
+        if (familiar) {
+            layout->heading_line = rows.line;
+            layout->width = rows.cells.count;
+        }
+    }
+    rows_free(&rows);
+}
+
+static bool is_echo(const struct rows *rows, struct str name)
+{
+    VEC_FOREACH (cell, rows->cells)
+        if (str_starts_nocase(*cell, STR("http")) && cell->len > name.len &&
+            str_find_nocase(cell_authority(*cell), name) != STR_NOT_FOUND)
+            return true;
+    return false;
+}
+
+static void count_addresses(struct survey *survey, struct str text, struct layout *layout)
+{
+    struct rows rows = {.rest = text, .separator = layout->separator};
+    size_t usual_width = 0, lead = 0;
+
+    while (rows_next(&rows)) {
+        if (rows.line <= layout->heading_line || rows_filled(&rows) == 0)
+            continue;
+        if (lead == 0) /* a majority vote in one pass */
+            usual_width = rows.cells.count;
+        lead = rows.cells.count == usual_width ? lead + 1 : lead - 1;
+        for (size_t i = 0; i < rows.cells.count; i++) {
+            struct column *column = column_at(survey, i);
+            enum cell_kind kind = cell_kind_of(rows.cells.items[i]);
+
+            column->addresses += kind >= (survey->paths ? CELL_PATH : CELL_BARE);
+            column->echoes +=
+                kind == CELL_BARE && !survey->paths && is_echo(&rows, rows.cells.items[i]);
+        }
+    }
+    layout->width = MAX(layout->width, usual_width);
+    rows_free(&rows);
+}
+
+typedef VEC(size_t) index_list;
+
+/* A column of notes with the odd URL is not plausible, nor one that repeats the URLs' hosts. */
+static index_list plausible_columns(const struct survey *survey)
+{
+    index_list list = {0};
+    size_t most = 0;
+
+    VEC_FOREACH (column, survey->columns)
+        most = MAX(most, column->addresses - column->echoes);
+    for (size_t i = 0; i < survey->columns.count; i++) {
+        const struct column *column = &survey->columns.items[i];
+        size_t own = column->addresses - column->echoes;
+
+        if (own &&
+            (own * 3 >= most || (survey->paths && heading_of(column->heading) > HEADING_URL)))
+            VEC_PUSH(list, i);
+    }
+    return list;
+}
+
+static bool refuse_columns(const struct survey *survey, const index_list *plausible,
+                           struct error *error)
+{
+    struct buf names = {0};
+
+    VEC_FOREACH (index, *plausible) {
+        struct str heading = survey->columns.items[*index].heading;
+
+        buf_printf(&names, "%s%zu", names.len ? ", " : "", *index + 1);
+        if (heading.len)
+            buf_printf(&names, " (%.*s)", STR_ARG(utf8_head(heading, MAX_LABEL_BYTES)));
+    }
+    error_set(
+        error, EXIT_USAGE, "there are URLs in the columns %.700s; choose with --seeds-column %s",
+        buf_cstr(&names), survey->paths ? "OLD,NEW, by heading or number" : "HEADING or NUMBER");
+    buf_free(&names);
+    return false;
+}
+
+/* Finds the only plausible column with such a heading. */
+static bool find_headed(const struct survey *survey, const index_list *plausible,
+                        enum heading heading, size_t *found)
+{
+    size_t count = 0;
+
+    VEC_FOREACH (index, *plausible)
+        if (heading_of(survey->columns.items[*index].heading) == heading) {
+            *found = *index;
+            count++;
+        }
+    return count == 1;
+}
+
+static bool choose_pair(const struct survey *survey, const index_list *plausible,
+                        struct layout *layout, struct error *error)
+{
+    bool has_old = find_headed(survey, plausible, HEADING_OLD, &layout->column);
+    bool has_new = find_headed(survey, plausible, HEADING_NEW, &layout->new_column);
+
+    if (has_old && has_new)
+        return true;
+    if (plausible->count > 2)
+        return refuse_columns(survey, plausible, error);
+    if (plausible->count < 2)
+        return ERROR_USAGE(error, "a redirect map needs two columns: the old URL and the new one");
+
+    bool reversed = (has_old && layout->column == plausible->items[1]) ||
+                    (has_new && layout->new_column == plausible->items[0]);
+
+    layout->column = plausible->items[reversed];
+    layout->new_column = plausible->items[!reversed];
+    return true;
+}
+
+static bool choose_columns(const struct survey *survey, struct layout *layout, struct error *error)
+{
+    index_list plausible = plausible_columns(survey);
+    bool ok = true;
+
+    if (survey->paths)
+        ok = choose_pair(survey, &plausible, layout, error);
+    else if (plausible.count > 1)
+        ok = refuse_columns(survey, &plausible, error);
+    else if (plausible.count == 1)
+        layout->column = plausible.items[0];
+    VEC_FREE(plausible);
+    return ok;
+}
+
+/* "3", or a spreadsheet's "C" or "AB"; 0 for anything else. */
+static uint64_t column_number(struct str name)
+{
+    uint64_t number = 0;
+
+    if (str_to_uint(name, &number))
+        return number;
+    number = 0;
+    for (size_t i = 0; i < name.len; i++) {
+        if (name.len > 2 || !ascii_is_alpha(name.ptr[i]))
+            return 0;
+        number = number * 26 + (uint64_t)(ascii_lower(name.ptr[i]) - 'a' + 1);
+    }
+    return number;
+}
+
+static bool find_named(const struct survey *survey, struct str name, size_t *found,
+                       struct error *error)
+{
+    struct suggestion near = suggest_for(name = str_trim(name));
+    uint64_t number = column_number(name);
+
+    for (*found = 0; *found < survey->columns.count; ++*found) {
+        struct str heading = survey->columns.items[*found].heading;
+
+        if (heading.len && str_equal_nocase(heading, name))
+            return true;
+        if (heading.len)
+            suggest_offer(&near, heading.ptr);
+    }
+    *found = number - 1;
+    if (number >= 1 && number <= survey->columns.count)
+        return true;
+    return ERROR_USAGE(error, "--seeds-column: none of its %zu columns is `%.*s`%s",
+                       survey->columns.count, STR_ARG(name), suggest_hint(&near, ""));
+}
+
+static bool take_named(const struct survey *survey, const char *names, struct layout *layout,
+                       struct error *error)
+{
+    struct str second = str_from(names), first;
+
+    if (!survey->paths)
+        return find_named(survey, second, &layout->column, error);
+    if (!str_split(&second, ',', &first) || second.len == 0)
+        return ERROR_USAGE(error, "--seeds-column needs two columns for a redirect map, as 1,3");
+    return find_named(survey, first, &layout->column, error) &&
+           find_named(survey, second, &layout->new_column, error);
+}
+
+bool layout_find(struct str text, const struct seed_format *format, struct layout *layout,
+                 struct error *error)
+{
+    struct separator_guess guess = separator_guess(text, format->redirect_map);
+    struct survey survey = {.paths = format->redirect_map};
+
+    *layout = (struct layout){.separator = guess.separator, .doubtful = guess.doubtful};
+    if (format->column && guess.doubtful) /* who names a column has a table */
+        *layout = (struct layout){.separator = guess.doubtful};
+    find_headings(&survey, text, layout);
+    if (layout->separator)
+        count_addresses(&survey, text, layout);
+    else
+        column_at(&survey, 0);
+
+    bool ok = format->column ? take_named(&survey, format->column, layout, error)
+                             : choose_columns(&survey, layout, error);
+
+    VEC_FREE(survey.columns);
+    arena_free(&survey.strings);
+    return ok;
+}

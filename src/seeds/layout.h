@@ -1,0 +1,16 @@
+/* Where in a text its URLs stand. */
+#pragma once
+
+#include "seeds/seeds.h"
+
+struct layout {
+    char separator, doubtful; /* as in struct separator_guess */
+    uint32_t heading_line;    /* or 0; rows above it are titles */
+    size_t width;             /* the usual number of cells in a row */
+    size_t column;            /* of the URL; in a redirect map, of the old one */
+    size_t new_column;
+};
+
+/* Refuses a text whose columns could be chosen in more than one way. */
+bool layout_find(struct str text, const struct seed_format *format, struct layout *layout,
+                 struct error *error);

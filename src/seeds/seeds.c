@@ -1,0 +1,285 @@
+#include "seeds/seeds.h"
+
+#include "base/hash.h"
+#include "base/utf8.h"
+#include "seeds/cell.h"
+#include "seeds/layout.h"
+#include "seeds/rows.h"
+#include "seeds/separator.h"
+#include "textfile/textfile.h"
+
+/* The reading of one file. */
+struct reading {
+    struct seed_list *list;
+    const struct seed_format *format;
+    struct layout layout;
+    struct rows rows;
+};
+
+static struct str keep_input(struct seed_list *list, struct str text)
+{
+    if (text.len <= URL_MAX_BYTES && str_find_byte(text, '@') == STR_NOT_FOUND)
+        return arena_copy(&list->strings, text);
+
+    struct buf redacted = {0};
+
+    /* Cutting first bounds the work, and the margin keeps a password's "@" in sight. */
+    cell_add_redacted(&redacted, utf8_head(text, 2 * URL_MAX_BYTES));
+
+    struct str kept = arena_copy(&list->strings, utf8_head(buf_str(&redacted), URL_MAX_BYTES));
+
+    buf_free(&redacted);
+    return kept;
+}
+
+/* The pointer lasts until the next seed is added. */
+static struct seed *add_line(struct seed_list *list, uint32_t line, struct str input,
+                             const char *problem)
+{
+    VEC_PUSH(list->seeds, (struct seed){.line = line,
+                                        .input = keep_input(list, input),
+                                        .problem = str_from(problem)});
+    return &list->seeds.items[list->seeds.count - 1];
+}
+
+static void mark_bad(struct seed *seed, struct str problem)
+{
+    *seed =
+        (struct seed){.line = seed->line, .bad = true, .input = seed->input, .problem = problem};
+}
+
+static struct str keep_auth(struct seed_list *list, struct str userinfo)
+{
+    struct buf decoded = {0};
+
+    url_percent_decode(userinfo, &decoded);
+    if (str_find_byte(userinfo, ':') == STR_NOT_FOUND)
+        buf_add_byte(&decoded, ':');
+
+    struct str auth = arena_copy(&list->strings, buf_str(&decoded));
+
+    buf_free(&decoded);
+    return auth;
+}
+
+/* Gives the newest seed the URL in a cell. */
+static bool read_url(struct seed_list *list, struct seed *seed, struct str cell,
+                     const struct url *base)
+{
+    struct url url;
+    const char *problem = cell_parse(cell, base, &list->scratch, &url);
+
+    if (problem) {
+        mark_bad(seed, str_from(problem));
+        return false;
+    }
+    seed->url =
+        str_equal(url.href, seed->input) ? seed->input : arena_copy(&list->strings, url.href);
+    seed->scheme_guessed = url.https && cell_kind_of(cell) == CELL_BARE;
+    if (url.userinfo.len)
+        seed->auth = keep_auth(list, url.userinfo);
+    return true;
+}
+
+static void note_if_repeated(struct seed_list *list, struct seed *seed)
+{
+    uint64_t key = hash_str(0, seed->url);
+    uint32_t id = idmap_get(&list->by_url, key);
+    const struct seed *first = id ? &list->seeds.items[id - 1] : NULL;
+
+    if (!first)
+        idmap_set(&list->by_url, key, (uint32_t)list->seeds.count);
+    else if (!str_equal(first->url, seed->url))
+        return;
+    else if (first->line == 0)
+        seed->problem = STR("duplicate of an argument");
+    else
+        seed->problem = arena_printf(
+            &list->strings, "duplicate of line %u%s", first->line,
+            str_equal(first->expected, seed->expected) ? "" : ", with another new URL");
+}
+
+static void add_cell(struct seed_list *list, uint32_t line, struct str cell)
+{
+    struct seed *seed = add_line(list, line, cell, NULL);
+
+    if (read_url(list, seed, cell, NULL))
+        note_if_repeated(list, seed);
+}
+
+void seed_list_add_argument(struct seed_list *list, const char *text)
+{
+    struct buf repaired = {0};
+
+    utf8_add_repaired(&repaired, str_from(text));
+    if (utf8_is_valid(str_from(text)))
+        add_cell(list, 0, cell_clean(buf_str(&repaired)));
+    else
+        mark_bad(add_line(list, 0, buf_str(&repaired), NULL), STR("not UTF-8"));
+    buf_free(&repaired);
+}
+
+void seed_list_add_site_of(struct seed_list *list, struct str href)
+{
+    struct url url;
+
+    if (url_split(href, &url))
+        add_cell(list, 0, url.origin);
+}
+
+/* A bare path takes its site from the command line, or else from the row's other URL. */
+static void read_redirect(struct reading *reading, struct seed *seed, struct str old_cell)
+{
+    struct seed_list *list = reading->list;
+    struct str new_cell = rows_cell(&reading->rows, reading->layout.new_column);
+    const struct url *base = reading->format->base;
+    struct buf storage = {0};
+    struct url old_url, new_url;
+
+    if (reading->layout.separator == ' ' && str_ends(new_cell, STR(";")))
+        new_cell.len--; /* an nginx map */
+    if (!base && !cell_parse(new_cell, NULL, &storage, &new_url))
+        base = &new_url;
+    if (read_url(list, seed, old_cell, base) && url_split(seed->url, &old_url)) {
+        const char *problem = cell_parse(new_cell, &old_url, &storage, &new_url);
+
+        if (problem) {
+            mark_bad(seed, arena_printf(&list->strings, "the new URL: %s", problem));
+        } else {
+            seed->expected = arena_copy(&list->strings, new_url.href);
+            note_if_repeated(list, seed);
+        }
+    }
+    buf_free(&storage);
+}
+
+/* Whether the separator seems to have cut a URL that should have been quoted. */
+static bool is_cut(const struct reading *reading, size_t column)
+{
+    const struct rows *rows = &reading->rows;
+    struct str cell = rows_cell(rows, column), next = rows_cell(rows, column + 1);
+    size_t width = reading->layout.width;
+
+    return (rows->separator == ',' || rows->separator == ';') && rows->cells.count > width &&
+           rows->cells.items[rows->cells.count - 1].len && next.len &&
+           next.ptr == cell.ptr + cell.len + 1 && !str_ends(cell, cell_authority(cell)) &&
+           (column + 1 >= width || str_find_byte(cell, '?') != STR_NOT_FOUND);
+}
+
+static void add_data_row(struct reading *reading)
+{
+    const struct rows *rows = &reading->rows;
+    const struct layout *layout = &reading->layout;
+    bool is_map = reading->format->redirect_map;
+    bool lone_url = rows->cells.count == 1 && !is_map; /* pasted below a table */
+    struct str cell = rows_cell(rows, lone_url ? 0 : layout->column);
+    /* A separator inside a password would leave its first half in the cell. */
+    bool whole = cell.len == 0 ||
+                 (str_find_byte(rows->text, '@') != STR_NOT_FOUND &&
+                  str_find_byte(cell, '@') == STR_NOT_FOUND &&
+                  str_find_byte(cell_authority(cell), ':') != STR_NOT_FOUND &&
+                  cell.ptr + cell.len == cell_authority(cell).ptr + cell_authority(cell).len);
+    struct seed *seed = add_line(reading->list, rows->line, whole ? rows->text : cell, NULL);
+
+    if (is_cut(reading, layout->column) || (is_map && is_cut(reading, layout->new_column)))
+        mark_bad(seed, STR("more cells than the other rows; put quotes around the URL"));
+    else if (is_map)
+        read_redirect(reading, seed, cell);
+    else if (read_url(reading->list, seed, cell, NULL))
+        note_if_repeated(reading->list, seed);
+}
+
+/* What the row is if it is not meant to give a URL; else NULL. */
+static const char *role_of_row(const struct reading *reading)
+{
+    const struct rows *rows = &reading->rows;
+
+    if (rows->cells.count == 0)
+        return "comment";
+    if (rows_filled(rows) == 0)
+        return "blank line";
+    if (rows->line == 1 && separator_declared(rows->text))
+        return "names the separator";
+    if (rows->line > reading->layout.heading_line)
+        return NULL;
+    return rows->line == reading->layout.heading_line ? "header" : "title above the header";
+}
+
+static void add_row(struct reading *reading)
+{
+    const struct rows *rows = &reading->rows;
+    struct seed_list *list = reading->list;
+    const char *role = role_of_row(reading);
+
+    if (role)
+        add_line(list, rows->line, rows->text, role);
+    else
+        add_data_row(reading);
+    for (uint32_t line = rows->line + 1; line <= rows->last_line; line++)
+        add_line(list, line, STR(""), "part of the row above");
+}
+
+static bool check_text(struct str text, struct error *error)
+{
+    struct str start = str_trim(text), second = str_trim(str_skip(start, 1));
+    size_t lines = 0;
+
+    if (str_starts_nocase(start, STR("<!doctype")) || str_starts_nocase(start, STR("<html")) ||
+        str_starts(start, STR("<?xml")))
+        return ERROR_USAGE(error,
+                           "it is HTML, or XML that is no sitemap; save it as CSV or plain text");
+    if ((str_starts(start, STR("[")) || str_starts(start, STR("{"))) && second.len &&
+        strchr("\"{", second.ptr[0]))
+        return ERROR_USAGE(error, "it is JSON; give one URL on each line, as `jq -r` prints them");
+    for (size_t i = 0; i < text.len; i++)
+        lines += text.ptr[i] == '\n';
+    return lines <= SEEDS_MAX_LINES ||
+           ERROR_USAGE(error, "it is over the limit of %d lines; split it", SEEDS_MAX_LINES);
+}
+
+static bool add_text(struct seed_list *list, const struct textfile *file,
+                     const struct seed_format *format, struct error *error)
+{
+    struct str text = buf_str(&file->text);
+    struct reading reading = {.list = list, .format = format};
+
+    if (!check_text(text, error) || !layout_find(text, format, &reading.layout, error))
+        return false;
+    if (file->guessed_line)
+        list->doubt = arena_printf(&list->strings, TEXTFILE_GUESS_FORMAT, file->guessed_line);
+    else if (reading.layout.doubtful)
+        list->doubt =
+            arena_printf(&list->strings,
+                         "each line was read as one URL, with its `%c`; if that separates "
+                         "columns, add --seeds-column 1",
+                         reading.layout.doubtful);
+    reading.rows = (struct rows){.rest = text, .separator = reading.layout.separator};
+    while (rows_next(&reading.rows))
+        add_row(&reading);
+    rows_free(&reading.rows);
+    return true;
+}
+
+bool seed_list_add_file(struct seed_list *list, struct str bytes, const struct seed_format *format,
+                        struct error *error)
+{
+    struct textfile file = {0};
+
+    list->doubt = STR_NONE;
+
+    bool ok = textfile_decode(bytes, SEEDS_MAX_BYTES, &file, error) &&
+              add_text(list, &file, format, error);
+
+    textfile_free(&file);
+    return ok;
+}
+
+void seed_list_free(struct seed_list *list)
+{
+    VEC_FREE(list->seeds);
+    VEC_FREE(list->sitemaps);
+    arena_free(&list->strings);
+    idmap_free(&list->by_url);
+    buf_free(&list->scratch);
+    *list = (struct seed_list){0};
+}

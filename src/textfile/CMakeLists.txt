@@ -1,0 +1,1 @@
+ringcrawl_module(textfile USES base PACKAGES zlib)

@@ -1,0 +1,32 @@
+/* Text files as editors and spreadsheets save them: seed lists, config files and the like. */
+#pragma once
+
+#include "base/buf.h"
+#include "base/error.h"
+
+/* The warning for `guessed_line`. */
+#define TEXTFILE_GUESS_FORMAT \
+    "line %u is not UTF-8 and was read as Windows-1252; if that is wrong, save the file as UTF-8"
+
+/* All zeroes is an empty one. */
+struct textfile {
+    struct buf text; /* valid UTF-8 without a byte order mark or NUL; lines end in "\n" */
+    /* The first line that was not UTF-8 and so was read as Windows-1252, or 0. */
+    uint32_t guessed_line;
+};
+
+/* Reads UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, perhaps in gzip. `max_bytes`
+ * bounds the inflated size. A binary file is refused with what it seems to be. */
+bool textfile_decode(struct str bytes, size_t max_bytes, struct textfile *out, struct error *error);
+
+/* The same for a file, or stdin for "-". It warns of a guessed encoding. */
+bool textfile_read(const char *path, size_t max_bytes, struct textfile *out, struct error *error);
+
+void textfile_free(struct textfile *file);
+
+/* Trims the no-break and zero-width spaces that come with pasted text, besides ASCII's. */
+struct str textfile_trim(struct str text);
+
+/* If `text` opens with a straight or typographic quote, takes it off and returns its closing one;
+ * else an absent string. */
+struct str textfile_take_quote(struct str *text);
