@@ -1,0 +1,1 @@
+ringcrawl_module(simulate USES base ring url report)
