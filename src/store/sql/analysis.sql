@@ -19,9 +19,10 @@ CREATE TABLE rc_url_result (
     depth INTEGER,
     parent_id INTEGER, -- on a shortest click path
     inlinks INTEGER NOT NULL,
-    in_sitemap INTEGER NOT NULL,
+    in_sitemap INTEGER, -- this and the rest are for pages
     score INTEGER,
-    pagerank REAL
+    pagerank REAL,
+    share_of_top REAL -- its PageRank over the site's highest
 );
 
 CREATE TABLE rc_site_result (
@@ -34,7 +35,6 @@ CREATE TABLE rc_site_result (
     notices INTEGER NOT NULL,
     score INTEGER,
     complete INTEGER NOT NULL,
-    top_pagerank REAL,
     gaps INTEGER NOT NULL, -- a bit for each rc_gap.gap that it has
     problem TEXT,
     note TEXT

@@ -62,9 +62,7 @@ CREATE VIEW pages AS
 SELECT u.url, o.hostname AS host, s.name AS site, f.status, r.depth, p.title, p.description, p.h1,
        (SELECT url FROM rc_url WHERE id = f.canonical_id) AS canonical,
        p.lang, p.word_count, f.indexability = 'indexable' AS indexable, f.indexability,
-       r.inlinks, p.outlinks,
-       round(100 * r.pagerank / (SELECT top_pagerank FROM rc_site_result WHERE site_id = s.id), 4)
-           AS link_score,
+       r.inlinks, p.outlinks, round(100 * r.share_of_top, 4) AS link_score,
        r.score, r.pagerank, r.in_sitemap, f.flags & 64 <> 0 AS js_shell, f.bytes, f.ttfb_ms,
        (SELECT url FROM rc_url WHERE id = r.parent_id) AS parent
 FROM rc_page p
@@ -233,7 +231,8 @@ SELECT (SELECT name FROM rc_site WHERE id = u.site_id) AS site, c.check_id,
 FROM rc_url_finding f
 JOIN rc_sited_url u ON u.id = f.url_id
 JOIN rc_check c ON c.number = f.check_number
-WHERE f.cluster_id IS NOT NULL;
+WHERE f.cluster_id IS NOT NULL
+  AND NOT EXISTS (SELECT 1 FROM rc_ignored WHERE url_id = u.id AND check_number = c.number);
 
 CREATE VIEW redirects AS
 SELECT u.url, (SELECT name FROM rc_site WHERE id = u.site_id) AS site,

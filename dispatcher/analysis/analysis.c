@@ -1,0 +1,213 @@
+/* The order of the steps. Only the calling thread writes to the database. For a big crawl a second
+ * thread reads the links on a connection of its own, and later does the arithmetic on them. */
+#include "analysis/analysis.h"
+
+#include <pthread.h>
+
+#include "analysis/coverage.h"
+#include "analysis/graph/graph.h"
+#include "analysis/rules.h"
+#include "analysis/score.h"
+#include "analysis/site_checks/site_checks.h"
+#include "analysis/tally.h"
+#include "analysis_embedded.h"
+#include "base/clock.h"
+#include "store/store.h"
+
+/* Below this, a thread and a connection cost more than they save. */
+#define MIN_BLOCKS_FOR_THREAD 2000
+/* Above this, memory counts for more than time, and the two hungriest steps take turns. */
+#define MAX_URLS_FOR_OVERLAP 250000
+
+struct analysis {
+    struct model model;
+    struct causes causes;
+    struct db *reader; /* the second thread's; NULL if there is none */
+    pthread_t thread;
+    bool running;
+};
+
+static void start_beside(struct analysis *a, void *(*step)(void *))
+{
+    a->running = a->reader && pthread_create(&a->thread, NULL, step, a) == 0;
+    if (!a->running)
+        step(a);
+}
+
+static void await_beside(struct analysis *a)
+{
+    if (a->running)
+        pthread_join(a->thread, NULL);
+    a->running = false;
+}
+
+static void *load_blocks(void *context)
+{
+    struct analysis *a = context;
+    struct db *db = a->reader ? a->reader : a->model.db;
+
+    link_graph_load(&a->model.graph, db);
+    causes_load(&a->causes, db, &a->model.graph);
+    return NULL;
+}
+
+static void *walk_links(void *context)
+{
+    struct analysis *a = context;
+
+    graph_measure_depth(&a->model);
+    graph_count_inlinks(&a->model);
+    return NULL;
+}
+
+static void *rank_pages(void *context)
+{
+    struct analysis *a = context;
+
+    graph_rank_pages(&a->model);
+    return NULL;
+}
+
+/* Leaves rank_pages() running. */
+static void run_checks(struct analysis *a)
+{
+    struct model *m = &a->model;
+
+    start_beside(a, load_blocks);
+    db_script(m->db, analysis_sql_index_sql);
+    model_load(m);
+    graph_follow_redirects(m);
+    check_origins(m);
+    check_probes(m);
+    check_sitemaps(m);
+    await_beside(a);
+
+    start_beside(a, walk_links);
+    find_missing_fragments(m);
+    check_links(m);
+    check_hreflang(m);
+    check_pagination(m);
+    await_beside(a);
+
+    start_beside(a, rank_pages);
+    check_blocked_urls(m);
+    check_redirects(m);
+    coverage_assess(m);
+    check_canonicals(m);
+    check_architecture(m);
+    check_query_traps(m);
+    if (m->last_node > MAX_URLS_FOR_OVERLAP)
+        await_beside(a);
+    check_duplicates(m);
+}
+
+static void save_urls(struct model *m)
+{
+    double *top = mem_zeroed((size_t)m->last_site + 1, sizeof *top);
+
+    for (uint32_t id = 1; id <= m->last_node; id++)
+        top[m->nodes[id].site] = MAX(top[m->nodes[id].site], m->pagerank[id]);
+    for (uint32_t id = 1; id <= m->last_node; id++) {
+        const struct node *node = &m->nodes[id];
+        int64_t depth = node->depth == NO_DEPTH ? -1 : (int64_t)node->depth;
+
+        if (node_is_page(node))
+            db_run(m->db, "INSERT INTO rc_url_result VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "iLIiiidd",
+                   id, depth, node->parent, node->inlinks, (node->marks & MARK_LISTED) != 0,
+                   score_from_points(node->points), m->pagerank[id],
+                   m->pagerank[id] / top[node->site]);
+        else if (depth >= 0 || node->inlinks)
+            db_run(m->db,
+                   "INSERT INTO rc_url_result (url_id, depth, parent_id, inlinks)"
+                   " VALUES (?, ?, ?, ?)",
+                   "iLIi", id, depth, node->parent, node->inlinks);
+    }
+    free(top);
+}
+
+static void conclude(struct analysis *a)
+{
+    struct model *m = &a->model;
+
+    db_script(m->db, analysis_sql_clear_conclusions_sql);
+    tally_findings(m, &a->causes);
+    findings_save(m);
+    coverage_save(m);
+    await_beside(a);
+    save_urls(m);
+    store_set_meta_integer(m->db, "analyzed_at", clock_wall_ms());
+}
+
+/* Savepoints nest, so a caller may have a transaction of its own open. */
+static void begin(struct model *m)
+{
+    db_script(m->db, "SAVEPOINT analysis");
+    db_script(m->db, analysis_sql_clear_sql);
+    rules_load(m);
+}
+
+static bool end(struct model *m, struct error *error)
+{
+    db_script(m->db, "RELEASE analysis");
+
+    bool ok = db_check(m->db, error);
+
+    if (!ok)
+        db_rollback(m->db);
+    model_free(m);
+    return ok;
+}
+
+bool analysis_reset(struct db *db, const struct settings *settings, struct error *error)
+{
+    struct model model = {.db = db, .settings = settings};
+
+    begin(&model);
+    db_script(db, analysis_sql_clear_conclusions_sql);
+    db_script(db, analysis_sql_unindex_sql);
+    return end(&model, error);
+}
+
+/* A second connection, if it would pay and would see what the first one sees. */
+static struct db *open_reader(struct db *db)
+{
+    struct error ignored;
+
+    if (!sqlite3_get_autocommit(db->handle) ||
+        db_integer(db, "SELECT max(id) FROM rc_block", "") < MIN_BLOCKS_FOR_THREAD ||
+        !db_integer(db, "SELECT journal_mode = 'wal' FROM pragma_journal_mode", ""))
+        return NULL;
+    return db_open(db->path, SQLITE_OPEN_READONLY, &ignored);
+}
+
+bool analysis_run(struct db *db, const struct settings *settings, struct error *error)
+{
+    if (db_integer(db, "SELECT max(id) FROM rc_url", "") > LINK_MAX_TARGET)
+        return ERROR_USAGE(error,
+                           "%s has over %u URLs, which is too many to analyse; split the "
+                           "crawl with --shard or --include",
+                           db->path, LINK_MAX_TARGET);
+
+    struct analysis a = {
+        .model = {.db = db, .settings = settings, .thresholds = &settings->checks->thresholds},
+        .reader = open_reader(db),
+    };
+
+    begin(&a.model);
+    run_checks(&a);
+    conclude(&a);
+    if (settings->custom_checks.count > 0) {
+        rules_run_custom(&a.model);
+        conclude(&a);
+    }
+    causes_free(&a.causes);
+
+    bool read = !a.reader || db_check(a.reader, error);
+
+    db_close(a.reader);
+    if (read)
+        return end(&a.model, error);
+    db_rollback(db);
+    model_free(&a.model);
+    return false;
+}

@@ -1,0 +1,221 @@
+#include "analysis/coverage.h"
+
+#include "analysis/findings.h"
+#include "analysis/problem.h"
+
+/* A check's first gap gives the reason, so those that leave it unevaluated come first. */
+enum gap {
+    GAP_EVERYWHERE, /* the check is off, or its SQL fails */
+    GAP_NOTHING_FETCHED,
+    GAP_NO_PAGES,
+    GAP_NO_INDEXABLE_PAGES,
+    GAP_LIST_MODE,
+    GAP_INTERRUPTED,
+    GAP_CUT,
+    GAP_JAVASCRIPT,
+    GAP_NO_EXTERNAL,
+    GAP_NO_ASSETS,
+    GAP_NO_PROBES,
+    GAP_SITEMAPS_SKIPPED,
+    GAP_NO_SITEMAP,
+    GAP_SITEMAP_UNREAD,
+    GAP_NO_ROBOTS,
+    GAP_NO_HTTPS,
+    GAP_NO_MAP,
+    GAP_FIRST_PARTIAL,
+    GAP_SHELLS = GAP_FIRST_PARTIAL,
+    GAP_TRUNCATED,
+    GAP_UNFETCHED,
+    GAP_EXCLUDED,
+    GAP_EXTERNAL_UNFETCHED,
+    GAP_COUNT
+};
+
+#define BIT(number) (UINT32_C(1) << (number))
+#define PAGE_GATES (BIT(GATE_HTML) | BIT(GATE_IDX) | BIT(GATE_FULL))
+#define EXTERNAL_CHECKS \
+    CHECK_LINK_EXTERNAL_BROKEN, CHECK_LINK_EXTERNAL_UNVERIFIED, CHECK_LINK_EXTERNAL_REDIRECT
+#define SITEMAP_URL_CHECKS \
+    CHECK_SITEMAP_URL_NON_200, CHECK_SITEMAP_URL_NON_INDEXABLE, CHECK_SITEMAP_URL_REPEATED, \
+        CHECK_SITEMAP_PAGE_ABSENT, CHECK_PAGE_ORPHAN
+
+static const struct hindrance {
+    const char *reason;
+    uint32_t gates; /* a bit for each gate whose checks it hinders */
+    uint16_t checks[16];
+} hindrances[GAP_COUNT] = {
+    [GAP_NOTHING_FETCHED] = {"no URL of the site was fetched", UINT32_MAX, {0}},
+    [GAP_NO_PAGES] = {"the site gave no HTML page",
+                      PAGE_GATES,
+                      {CHECK_NOINDEX_SITEWIDE, CHECK_ROBOTS_TXT_MISSING, CHECK_ROBOTS_TXT_INVALID,
+                       CHECK_ROBOTS_TXT_NO_SITEMAP, CHECK_ROBOTS_TXT_BLOCKS_AI_BOTS,
+                       CHECK_SITEMAP_MISSING, CHECK_HOST_MISSING_404, CHECK_CRAWL_TRAP_SUSPECTED}},
+    [GAP_NO_INDEXABLE_PAGES] = {"no page is indexable; for a staging site set profile = staging",
+                                BIT(GATE_IDX) | BIT(GATE_FULL),
+                                {0}},
+    [GAP_LIST_MODE] = {"list mode follows no links", BIT(GATE_FULL), {CHECK_CRAWL_TRAP_SUSPECTED}},
+    [GAP_INTERRUPTED] = {"the crawl ended before the site was done", BIT(GATE_FULL), {0}},
+    [GAP_CUT] = {"a limit cut the site's crawl short", BIT(GATE_FULL), {0}},
+    [GAP_JAVASCRIPT] = {"the site renders its links in JavaScript", BIT(GATE_FULL), {0}},
+    [GAP_NO_EXTERNAL] = {"external links were not checked (--external skip)", 0, {EXTERNAL_CHECKS}},
+    [GAP_NO_ASSETS] = {"assets were not checked (--assets skip)",
+                       BIT(GATE_ASSET),
+                       {CHECK_IMAGE_BROKEN, CHECK_RESOURCE_BROKEN, CHECK_RESOURCE_REDIRECTED,
+                        CHECK_OG_IMAGE_BROKEN}},
+    [GAP_NO_PROBES] = {"no probes were sent (--probes off)",
+                       0,
+                       {CHECK_HOST_MISSING_404, CHECK_HOST_VARIANT_NOT_REDIRECTED}},
+    [GAP_SITEMAPS_SKIPPED] = {"sitemaps were not read (--sitemaps skip)",
+                              BIT(GATE_SITEMAP),
+                              {CHECK_SITEMAP_MISSING, SITEMAP_URL_CHECKS}},
+    [GAP_NO_SITEMAP] = {"the site has no readable sitemap",
+                        BIT(GATE_SITEMAP),
+                        {SITEMAP_URL_CHECKS}},
+    [GAP_SITEMAP_UNREAD] = {"a sitemap could not be read to its end",
+                            0,
+                            {CHECK_SITEMAP_PAGE_ABSENT}},
+    [GAP_NO_ROBOTS] = {"robots.txt was not fetched",
+                       0,
+                       {CHECK_ROBOTS_TXT_MISSING, CHECK_ROBOTS_TXT_UNREACHABLE,
+                        CHECK_ROBOTS_TXT_DISALLOW_ALL, CHECK_ROBOTS_TXT_INVALID,
+                        CHECK_ROBOTS_TXT_NO_SITEMAP, CHECK_ROBOTS_TXT_BLOCKS_AI_BOTS,
+                        CHECK_ROBOTS_BLOCKED_URL, CHECK_ROBOTS_BLOCKED_RESOURCE}},
+    [GAP_NO_HTTPS] = {"no URL of the site was fetched over https",
+                      0,
+                      {CHECK_TLS_CERTIFICATE_INVALID, CHECK_TLS_CERTIFICATE_EXPIRING,
+                       CHECK_HSTS_MISSING, CHECK_MIXED_CONTENT, CHECK_COOKIE_NOT_SECURE,
+                       CHECK_CANONICAL_TO_HTTP, CHECK_LINK_HTTPS_TO_HTTP,
+                       CHECK_REDIRECT_HTTPS_TO_HTTP}},
+    [GAP_NO_MAP] = {"no --redirect-map was given", 0, {CHECK_REDIRECT_MAP_MISMATCH}},
+    [GAP_SHELLS] = {"some pages render their content in JavaScript",
+                    BIT(GATE_FULL),
+                    {CHECK_CONTENT_THIN, CHECK_H1_MISSING, CHECK_LINK_DEAD_END,
+                     CHECK_LINK_FRAGMENT_BROKEN, CHECK_TITLE_DUPLICATE, CHECK_DESCRIPTION_DUPLICATE,
+                     CHECK_H1_DUPLICATE, CHECK_CONTENT_EXACT_DUPLICATE,
+                     CHECK_CONTENT_NEAR_DUPLICATE}},
+    [GAP_TRUNCATED] = {"some pages were not read to their end", PAGE_GATES, {0}},
+    [GAP_UNFETCHED] = {"some of the site's URLs were not fetched",
+                       0,
+                       {CHECK_LINK_INTERNAL_BROKEN, CHECK_LINK_INTERNAL_REDIRECT,
+                        CHECK_LINK_INTERNAL_CANONICALISED, CHECK_LINK_FRAGMENT_BROKEN,
+                        CHECK_CANONICAL_TO_ERROR, CHECK_CANONICAL_TO_REDIRECT,
+                        CHECK_CANONICAL_TO_NON_INDEXABLE, CHECK_CANONICAL_CHAIN,
+                        CHECK_CANONICAL_LOOP, CHECK_HREFLANG_RETURN_MISSING,
+                        CHECK_HREFLANG_TO_NON_200, CHECK_HREFLANG_TO_NON_INDEXABLE,
+                        CHECK_PAGINATION_BROKEN_SEQUENCE, CHECK_SITEMAP_URL_NON_200,
+                        CHECK_SITEMAP_URL_NON_INDEXABLE}},
+    [GAP_EXCLUDED] = {"the links of excluded pages are unknown", BIT(GATE_FULL), {0}},
+    [GAP_EXTERNAL_UNFETCHED] = {"some external URLs were not fetched", 0, {EXTERNAL_CHECKS}},
+};
+
+bool coverage_is_full(const struct site_state *site)
+{
+    return !(site->gaps &
+             (BIT(GAP_LIST_MODE) | BIT(GAP_INTERRUPTED) | BIT(GAP_CUT) | BIT(GAP_JAVASCRIPT)));
+}
+
+static bool hinders(const struct hindrance *hindrance, unsigned check)
+{
+    for (size_t i = 0; i < COUNT_OF(hindrance->checks); i++)
+        if (hindrance->checks[i] == check)
+            return true;
+    return check <= CHECK_COUNT && (hindrance->gates & BIT(check_by_number(check)->gate));
+}
+
+void coverage_save(struct model *m)
+{
+    static const char insert[] = "INSERT INTO rc_gap VALUES (?, ?, ?, ?)";
+    uint32_t met = 0;
+
+    for (uint32_t site = 1; site <= m->last_site; site++)
+        met |= m->sites[site].gaps;
+    for (unsigned check = 1; check < m->rules.count; check++) {
+        const char *failure = m->rules.items[check].failure;
+
+        if (!check_is_on(m, check) || failure)
+            db_run(m->db, insert, "iiiz", check, GAP_EVERYWHERE, false,
+                   check_is_on(m, check) ? failure : "the check is turned off");
+        for (unsigned gap = 0; gap < GAP_COUNT; gap++)
+            if ((met & BIT(gap)) && hinders(&hindrances[gap], check))
+                db_run(m->db, insert, "iiiz", check, gap, gap >= GAP_FIRST_PARTIAL,
+                       hindrances[gap].reason);
+    }
+}
+
+/* Stores what each limit cut from a site, and returns the gaps that its unfetched URLs make. */
+static uint32_t assess_unfetched(struct model *m, uint32_t site_id)
+{
+    struct site_state *site = &m->sites[site_id];
+    struct {
+        uint32_t urls, example;
+    } cuts[REASON_MAX_WAIT - REASON_MAX_DEPTH + 1] = {0};
+    uint32_t gaps = 0;
+
+    SITE_FOREACH (id, m, site) {
+        const struct node *node = &m->nodes[id];
+
+        site->interrupted |= node->state == STATE_QUEUED;
+        if (node->state != STATE_SKIPPED || node->role != ROLE_PAGE)
+            continue;
+        if (node->reason >= REASON_MAX_DEPTH && node->reason <= REASON_MAX_WAIT) {
+            site->cut = true;
+            if (cuts[node->reason - REASON_MAX_DEPTH].urls++ == 0)
+                cuts[node->reason - REASON_MAX_DEPTH].example = id;
+        } else if (node->reason == REASON_EXCLUDED || node->reason == REASON_NOT_INCLUDED) {
+            gaps |= BIT(GAP_EXCLUDED) | BIT(GAP_UNFETCHED);
+        } else if (node->reason == REASON_LIST_MODE) {
+            gaps |= BIT(GAP_UNFETCHED);
+        }
+    }
+    for (unsigned i = 0; i < COUNT_OF(cuts); i++)
+        if (cuts[i].urls)
+            db_run(m->db, "INSERT INTO rc_limit VALUES (?, ?, ?, ?)", "Iiii", site_id,
+                   REASON_MAX_DEPTH + i, cuts[i].urls, cuts[i].example);
+    return gaps | (site->cut || site->interrupted ? BIT(GAP_UNFETCHED) : 0);
+}
+
+static uint32_t gaps_of(const struct model *m, const struct site_state *site)
+{
+    const struct settings *settings = m->settings;
+    const bool has[GAP_COUNT] = {
+        [GAP_EVERYWHERE] = true,
+        [GAP_NOTHING_FETCHED] = site->answered == 0,
+        [GAP_NO_PAGES] = site->pages == 0,
+        [GAP_NO_INDEXABLE_PAGES] = site->gated == 0,
+        [GAP_LIST_MODE] = settings->list,
+        [GAP_INTERRUPTED] = site->interrupted,
+        [GAP_CUT] = site->cut,
+        [GAP_JAVASCRIPT] = site->problem == PROBLEM_JAVASCRIPT,
+        [GAP_NO_EXTERNAL] = !settings->external,
+        [GAP_NO_ASSETS] = !settings->assets,
+        [GAP_NO_PROBES] = !settings->probes,
+        [GAP_SITEMAPS_SKIPPED] = !settings->find_sitemaps && settings->sitemaps.count == 0,
+        [GAP_NO_SITEMAP] = !site->has_sitemap,
+        [GAP_SITEMAP_UNREAD] = site->sitemap_unread,
+        [GAP_NO_ROBOTS] = !site->has_robots,
+        [GAP_NO_HTTPS] = !site->has_https,
+        [GAP_NO_MAP] = !site->has_map,
+        [GAP_SHELLS] = site->shells > 0,
+        [GAP_TRUNCATED] = site->truncated,
+        [GAP_EXTERNAL_UNFETCHED] = m->sites[0].cut || m->sites[0].interrupted,
+    };
+    uint32_t gaps = 0;
+
+    for (unsigned gap = 0; gap < GAP_COUNT; gap++)
+        gaps |= (uint32_t)has[gap] << gap;
+    return gaps;
+}
+
+void coverage_assess(struct model *m)
+{
+    assess_unfetched(m, 0);
+    for (uint32_t id = 1; id <= m->last_site; id++) {
+        struct site_state *site = &m->sites[id];
+
+        if (site->elsewhere)
+            continue;
+        site->gaps = assess_unfetched(m, id);
+        problem_diagnose(m, site);
+        site->gaps |= gaps_of(m, site);
+    }
+}

@@ -1,0 +1,15 @@
+/* How far each site's audit can be trusted: what went wrong with the site as a whole, what the
+ * crawl left out, and which checks that hinders. */
+#pragma once
+
+#include "analysis/model.h"
+
+/* Sets each site's `problem`, `note` and `gaps`, and stores the limits that cut something. Needs
+ * check_origins(), check_sitemaps() and check_redirects(). */
+void coverage_assess(struct model *m);
+
+/* Whether all of a site's links are known, so that a missing one means something. */
+bool coverage_is_full(const struct site_state *site);
+
+/* Stores which checks each gap hinders. */
+void coverage_save(struct model *m);

@@ -1,0 +1,89 @@
+/* The links in memory, still cut into shared blocks: a URL uses blocks, and a block holds links. */
+#pragma once
+
+#include "base/arena.h"
+#include "result/result.h"
+#include "store/db.h"
+
+/* A link is one word: its target, its kind and whether it is nofollow. */
+typedef uint32_t packed_link;
+
+#define LINK_TARGET_BITS 27
+#define LINK_MAX_TARGET ((UINT32_C(1) << LINK_TARGET_BITS) - 1)
+
+/* Lists of numbers, one for each owner from 0 on. */
+struct lists {
+    uint32_t *starts; /* an owner's list ends where the next one's starts */
+    uint32_t last_owner, filled;
+    VEC(uint32_t) values;
+};
+
+/* Declares `value` as a pointer to each number of an owner's list in turn. */
+#define LIST_FOREACH(value, lists, owner) \
+    for (const uint32_t *value = (lists).values.items + (lists).starts[owner], \
+                        *value##_end = (lists).values.items + (lists).starts[(owner) + 1]; \
+         value < value##_end; value++)
+
+/* Values are added in the order of their owners, and read once the lists are closed. */
+void lists_open(struct lists *lists, uint32_t last_owner);
+void lists_add(struct lists *lists, uint32_t owner, uint32_t value);
+void lists_close(struct lists *lists);
+void lists_free(struct lists *lists);
+
+struct fragment_link {
+    uint32_t link; /* its index among all links */
+    uint32_t raw_hash, decoded_hash;
+    bool missing;
+};
+
+/* An hreflang, next or prev link. */
+struct relation {
+    uint32_t source; /* a block as loaded, and a URL once expanded */
+    uint32_t target;
+    const char *code; /* of an hreflang, in lower case */
+};
+
+typedef VEC(struct relation) relation_list;
+
+struct link_graph {
+    uint32_t last_node, last_block;
+    struct lists uses;                   /* the blocks of each URL */
+    struct lists links;                  /* the packed links of each block */
+    VEC(struct fragment_link) fragments; /* of anchors that name an element */
+    VEC(uint32_t) relative_images;       /* indexes of og:image links that are not absolute */
+    relation_list alternates, nexts, prevs;
+    struct arena text;
+};
+
+void link_graph_load(struct link_graph *graph, struct db *db);
+void link_graph_free(struct link_graph *graph);
+
+/* Appends the relations of each URL, in the order of ids and then of the document. */
+void link_graph_expand(const struct link_graph *graph, const relation_list *of_blocks,
+                       relation_list *out);
+
+static inline uint32_t link_target(packed_link link)
+{
+    return link & LINK_MAX_TARGET;
+}
+
+static inline uint8_t link_kind(packed_link link)
+{
+    return (link >> LINK_TARGET_BITS) & 15;
+}
+
+static inline bool link_is_nofollow(packed_link link)
+{
+    return link >> 31;
+}
+
+static inline bool link_is_click(packed_link link)
+{
+    return link_kind(link) <= LINK_FRAME;
+}
+
+/* A click or a meta refresh: what takes a visitor from page to page. */
+static inline bool link_is_navigation(packed_link link)
+{
+    return link_kind(link) <= LINK_REFRESH;
+}

@@ -1,0 +1,96 @@
+#include "analysis/problem.h"
+
+static const struct {
+    const char *name, *advice;
+} problems[] = {
+    [PROBLEM_NONE] = {NULL, NULL},
+    [PROBLEM_UNREACHABLE] = {"unreachable", "Check the address, and that the server is up."},
+    [PROBLEM_LOOPING] = {"looping", "No visitor reaches a page."},
+    [PROBLEM_DENIED] = {"denied", "The site turns this crawler away: give it a log-in with --auth, "
+                                  "--cookie or --header, or have its firewall let it in."},
+    [PROBLEM_ERROR] = {"error", "Check the address, or seed a page that works."},
+    [PROBLEM_BLOCKED] = {"blocked", "If the site is yours, --ignore-robots audits it anyway."},
+    [PROBLEM_NOINDEX] = {"noindex", "No page may be indexed. If this is a staging site, set "
+                                    "profile = staging to run every check."},
+    [PROBLEM_REDIRECTS_AWAY] = {"redirects-away", "Crawl that address to audit the site."},
+    [PROBLEM_JAVASCRIPT] = {"javascript",
+                            "The site renders its content in JavaScript, which is not run here: "
+                            "text and links that scripts add are missing from this audit."},
+};
+
+const char *problem_name(enum site_problem problem)
+{
+    return problems[problem].name;
+}
+
+/* PROBLEM_NONE also for a seed whose end was not fetched. */
+static enum site_problem problem_of_seed(const struct model *m, const struct node *seed)
+{
+    const struct node *end = &m->nodes[seed->end];
+
+    if (!seed->end)
+        return PROBLEM_LOOPING;
+    if (end->site != seed->site && !m->settings->list)
+        return PROBLEM_REDIRECTS_AWAY;
+    if (end->state == STATE_FAILED)
+        return PROBLEM_UNREACHABLE;
+    if (end->state == STATE_BLOCKED)
+        return PROBLEM_BLOCKED;
+    if (end->state != STATE_DONE || node_is_2xx(end))
+        return PROBLEM_NONE;
+    return end->status == 401 || end->status == 403 || end->status == 429 ||
+                   (end->flags & RESULT_CHALLENGE)
+               ? PROBLEM_DENIED
+               : PROBLEM_ERROR;
+}
+
+/* The seed with the gravest problem, unless one has none. */
+static uint32_t worst_seed(const struct model *m, const struct site_state *site)
+{
+    uint32_t worst = 0;
+
+    SITE_FOREACH (id, m, site) {
+        const struct node *seed = &m->nodes[id];
+
+        if (!(seed->marks & MARK_SEED) || seed->reason == REASON_NO_HTTPS)
+            continue;
+        if (problem_of_seed(m, seed) == PROBLEM_NONE)
+            return 0;
+        if (!worst || problem_of_seed(m, seed) < problem_of_seed(m, &m->nodes[worst]))
+            worst = id;
+    }
+    return worst;
+}
+
+static enum site_problem problem_of_pages(const struct model *m, const struct site_state *site)
+{
+    uint32_t excluded = 0;
+    bool root_is_shell = false;
+
+    SITE_FOREACH (id, m, site) {
+        const struct node *node = &m->nodes[id];
+
+        excluded += node_is_page(node) && node_exclusion(node);
+        root_is_shell |= (node->marks & MARK_ROOT) && (node->flags & RESULT_JS_SHELL);
+    }
+    if (site->pages > 0 && excluded == site->pages)
+        return PROBLEM_NOINDEX;
+    /* In a list, every page is a root. */
+    if (2 * site->shells > site->pages || (root_is_shell && !m->settings->list))
+        return PROBLEM_JAVASCRIPT;
+    return PROBLEM_NONE;
+}
+
+void problem_diagnose(struct model *m, struct site_state *site)
+{
+    uint32_t seed = worst_seed(m, site);
+
+    site->problem = seed ? problem_of_seed(m, &m->nodes[seed]) : PROBLEM_NONE;
+    if (site->problem && !(site->problem == PROBLEM_REDIRECTS_AWAY && site->pages)) {
+        site->note = model_printf(m, "%s: %s. %s", model_url(m, seed), model_answer(m, seed),
+                                  problems[site->problem].advice);
+        return;
+    }
+    site->problem = problem_of_pages(m, site);
+    site->note = problems[site->problem].advice;
+}

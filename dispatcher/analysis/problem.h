@@ -1,0 +1,16 @@
+/* What is wrong with a site as a whole, said once in place of a finding for each symptom. */
+#pragma once
+
+#include "analysis/model.h"
+
+/* Sets `problem` and `note`. */
+void problem_diagnose(struct model *m, struct site_state *site);
+
+/* As the `sites` view has it; NULL for none. */
+const char *problem_name(enum site_problem problem);
+
+/* Whether it keeps the whole site out of search results. */
+static inline bool problem_is_fatal(enum site_problem problem)
+{
+    return problem != PROBLEM_NONE && problem <= PROBLEM_NOINDEX;
+}

@@ -1,0 +1,193 @@
+/* What is wrong with the targets of links. Each block is judged once, however many pages use it. */
+#include "analysis/site_checks/site_checks.h"
+#include "base/hash.h"
+
+struct judge {
+    struct model *m;
+    struct idmap fault_by_key;
+    VEC(uint32_t) last_block; /* by fault */
+    uint32_t block, position; /* of the link in hand */
+};
+
+/* Whether no link to this URL can be at fault, as holds for nearly all. */
+static bool is_sound(const struct node *node)
+{
+    return !node->canonical && !(node->marks & MARK_DISALLOWED) &&
+           (node_is_2xx(node) || node->state == STATE_SKIPPED || node->state == STATE_QUEUED);
+}
+
+static bool is_unverified(const struct node *end)
+{
+    return end->state == STATE_FAILED || end->state == STATE_BLOCKED ||
+           (end->state == STATE_DONE && (end->status >= 400 || (end->flags & RESULT_CHALLENGE)));
+}
+
+static enum check_number judge_anchor(const struct model *m, packed_link link)
+{
+    const struct node *target = &m->nodes[link_target(link)];
+    bool broken = model_is_broken(m, link_target(link));
+
+    if (target->site) {
+        if (broken)
+            return CHECK_LINK_INTERNAL_BROKEN;
+        if (target->redirect)
+            return CHECK_LINK_INTERNAL_REDIRECT;
+        return target->canonical && !link_is_nofollow(link) ? CHECK_LINK_INTERNAL_CANONICALISED
+                                                            : CHECK_NONE;
+    }
+    if (broken)
+        return CHECK_LINK_EXTERNAL_BROKEN;
+    /* A loop may only want a cookie or a script that a browser has. */
+    if (!target->end || is_unverified(&m->nodes[target->end]))
+        return CHECK_LINK_EXTERNAL_UNVERIFIED;
+    return target->redirect && (target->status == 301 || target->status == 308)
+               ? CHECK_LINK_EXTERNAL_REDIRECT
+               : CHECK_NONE;
+}
+
+static enum check_number judge_resource(const struct model *m, packed_link link)
+{
+    const struct node *target = &m->nodes[link_target(link)];
+    uint8_t kind = link_kind(link);
+
+    if (model_is_broken(m, link_target(link)))
+        return kind == LINK_IMAGE      ? CHECK_IMAGE_BROKEN
+               : kind == LINK_OG_IMAGE ? CHECK_OG_IMAGE_BROKEN
+                                       : CHECK_RESOURCE_BROKEN;
+    if (!target->site || (kind != LINK_IMAGE && kind != LINK_SCRIPT && kind != LINK_STYLESHEET))
+        return CHECK_NONE;
+    if (target->marks & MARK_DISALLOWED)
+        return CHECK_ROBOTS_BLOCKED_RESOURCE;
+    return target->redirect ? CHECK_RESOURCE_REDIRECTED : CHECK_NONE;
+}
+
+/* The fault of this check, target and variant; a new one has no detail yet. */
+static struct fault *fault_for(struct judge *judge, enum check_number check, uint32_t target,
+                               uint32_t variant)
+{
+    struct model *m = judge->m;
+    uint64_t key = hash_mix((uint64_t)check << 32 | target) ^ variant;
+    uint32_t id = idmap_get(&judge->fault_by_key, key);
+
+    if (!id) {
+        bool indexable_only = check_by_number(check)->gate == GATE_IDX;
+
+        id = (uint32_t)m->faults.count;
+        idmap_set(&judge->fault_by_key, key, id);
+        VEC_PUSH(judge->last_block, 0);
+        VEC_PUSH(m->faults, (struct fault){.target = target,
+                                           .check = (uint16_t)check,
+                                           .source_flags = indexable_only ? RESULT_INDEXABLE : 0});
+    }
+    return &m->faults.items[id];
+}
+
+static void blame_link(struct judge *judge, const struct fault *fault)
+{
+    uint32_t id = (uint32_t)(fault - judge->m->faults.items);
+
+    if (judge->last_block.items[id] == judge->block)
+        return;
+    judge->last_block.items[id] = judge->block;
+    VEC_PUSH(judge->m->block_faults, (struct block_fault){judge->block, id, judge->position});
+}
+
+/* Cloudflare rewrites mail addresses to this URL, which answers 404 and which a script undoes. */
+static bool is_hidden_address(struct model *m, uint32_t id)
+{
+    return strstr(model_url(m, id), "/cdn-cgi/l/email-protection") != NULL;
+}
+
+/* NULL if, on a closer look, there is no fault. */
+static const char *describe(struct model *m, enum check_number check, uint32_t target)
+{
+    if (check == CHECK_LINK_INTERNAL_CANONICALISED)
+        return model_printf(m, "its canonical is %s", model_url(m, m->nodes[target].canonical));
+    if (check == CHECK_ROBOTS_BLOCKED_RESOURCE)
+        return "robots.txt forbids it to Googlebot";
+    return is_hidden_address(m, target) ? NULL : model_answer(m, target);
+}
+
+static void judge_target(struct judge *judge, packed_link link)
+{
+    struct model *m = judge->m;
+    uint8_t kind = link_kind(link);
+    enum check_number check = kind == LINK_ANCHOR ? judge_anchor(m, link)
+                              : kind == LINK_FRAME || link_kind_is_asset(kind)
+                                  ? judge_resource(m, link)
+                                  : CHECK_NONE;
+
+    if (!check_is_on(m, check))
+        return;
+
+    size_t known = m->faults.count;
+    struct fault *fault = fault_for(judge, check, link_target(link), 0);
+
+    if (m->faults.count > known)
+        fault->detail = describe(m, check, fault->target);
+    if (fault->detail)
+        blame_link(judge, fault);
+}
+
+static void blame_fragment(struct judge *judge, packed_link link, uint32_t hash)
+{
+    struct model *m = judge->m;
+    struct fault *fault = fault_for(judge, CHECK_LINK_FRAGMENT_BROKEN, link_target(link), hash);
+
+    if (!fault->detail) {
+        sqlite3_stmt *row =
+            db_query(m->db, "SELECT fragment FROM rc_link WHERE block_id = ? AND position = ?",
+                     "ii", judge->block, judge->position);
+        struct str fragment = db_step(m->db, row) ? db_column_str(row, 0) : STR_NONE;
+
+        fault->detail = model_printf(m, "#%.*s", STR_ARG(fragment));
+        sqlite3_reset(row);
+    }
+    blame_link(judge, fault);
+}
+
+static void blame_relative_image(struct judge *judge, packed_link link)
+{
+    if (!check_is_on(judge->m, CHECK_OG_IMAGE_BROKEN))
+        return;
+
+    struct fault *fault = fault_for(judge, CHECK_OG_IMAGE_BROKEN, link_target(link), 1);
+
+    fault->detail = "not an absolute URL";
+    blame_link(judge, fault);
+}
+
+void check_links(struct model *m)
+{
+    const struct link_graph *graph = &m->graph;
+    bool *sound = mem_zeroed((size_t)m->last_node + 1, sizeof *sound);
+    struct judge judge = {.m = m};
+    size_t fragment = 0, image = 0;
+
+    VEC_PUSH(judge.last_block, 0);
+    for (uint32_t id = 0; id <= m->last_node; id++)
+        sound[id] = is_sound(&m->nodes[id]);
+    for (judge.block = 0; judge.block <= graph->last_block; judge.block++) {
+        uint32_t start = graph->links.starts[judge.block];
+
+        for (uint32_t at = start; at < graph->links.starts[judge.block + 1]; at++) {
+            packed_link link = graph->links.values.items[at];
+
+            judge.position = at - start;
+            if (image < graph->relative_images.count && graph->relative_images.items[image] == at) {
+                blame_relative_image(&judge, link);
+                image++;
+            } else if (!sound[link_target(link)]) {
+                judge_target(&judge, link);
+            }
+            if (fragment < graph->fragments.count && graph->fragments.items[fragment].link == at) {
+                if (graph->fragments.items[fragment].missing)
+                    blame_fragment(&judge, link, graph->fragments.items[fragment].raw_hash);
+                fragment++;
+            }
+        }
+    }
+    idmap_free(&judge.fault_by_key);
+    VEC_FREE(judge.last_block);
+    free(sound);
+}
