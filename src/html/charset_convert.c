@@ -6,6 +6,7 @@
 #include "base/utf8.h"
 #include "html/charset_table.h"
 
+#define HELD_BACK_BYTES 16
 #define ICONV_FAILED ((size_t)-1)
 
 static bool open_converter(const char *to, const char *from, iconv_t *converter)
@@ -15,17 +16,20 @@ static bool open_converter(const char *to, const char *from, iconv_t *converter)
 }
 
 /* Converts as much of `rest` as it can. Returns 0, or iconv's reason for stopping. */
-static int convert_some(iconv_t converter, struct str *rest, struct buf *out)
+static int convert_some(iconv_t converter, const struct charset *charset, struct str *rest,
+                        struct buf *out)
 {
     char *in = (char *)rest->ptr;
     int stopped;
 
     do {
         size_t room = MIN(4 * rest->len + 16, 64 * KIB);
-        char *next = buf_reserve(out, room);
+        char *next = buf_reserve(out, room + HELD_BACK_BYTES);
 
         stopped = iconv(converter, &in, &rest->len, &next, &room) == ICONV_FAILED ? errno : 0;
-        if (!stopped) /* gives what it held back to combine with a next character */
+        room += HELD_BACK_BYTES;
+        /* Hebrew and Vietnamese hold a letter back, to combine it with a mark that may follow. */
+        if (!stopped || (stopped == EILSEQ && charset->family == FAMILY_SINGLE_BYTE))
             iconv(converter, NULL, NULL, &next, &room);
         out->len = (size_t)(next - out->ptr);
     } while (stopped == E2BIG);
@@ -60,7 +64,8 @@ static size_t convert_with(iconv_t converter, const struct charset *charset, str
     size_t first_invalid = STR_NOT_FOUND;
     struct str rest = bytes;
 
-    for (int stopped; rest.len && (stopped = convert_some(converter, &rest, out)) && rest.len;) {
+    for (int stopped;
+         rest.len && (stopped = convert_some(converter, charset, &rest, out)) && rest.len;) {
         if (stopped == EINVAL && truncated)
             break;
 
@@ -130,12 +135,13 @@ size_t charset_convert(const struct charset *charset, struct str bytes, bool tru
     return first_invalid;
 }
 
-static void add_encoded_query(iconv_t converter, struct str query, struct buf *out)
+static void add_encoded_query(iconv_t converter, const struct charset *charset, struct str query,
+                              struct buf *out)
 {
     struct buf encoded = {0};
 
     while (query.len) {
-        bool stopped = convert_some(converter, &query, &encoded) != 0;
+        bool stopped = convert_some(converter, charset, &query, &encoded) != 0;
 
         /* A character that the encoding lacks is sent as a percent-encoded "&#N;". */
         if (stopped && query.len)
@@ -166,7 +172,7 @@ struct str charset_encode_query(const struct charset *charset, struct str href, 
         return href;
     storage->len = 0;
     buf_add(storage, str_head(href, before_fragment.len - query.len));
-    add_encoded_query(converter, query, storage);
+    add_encoded_query(converter, charset, query, storage);
     buf_add(storage, str_skip(href, before_fragment.len));
     iconv_close(converter);
     return buf_str(storage);

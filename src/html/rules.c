@@ -125,6 +125,18 @@ static void return_to_or_imply(struct tree *tree, tree_index index, enum html_ta
         push_implied(tree, tag);
 }
 
+/* A template may hold parts of a table without the table, if they are all that it holds. */
+static bool prepare_part_in_template(struct tree *tree, tree_index parent)
+{
+    tree_index template = tree->innermost[TAG_TEMPLATE];
+
+    if (template <= tree->innermost[TAG_NOSCRIPT] ||
+        (template <tree_top_index(tree) && !(tree->stack[template + 1].traits & IS_TABLE_PART)))
+        return false;
+    tree_close(tree, MAX(template, parent) + 1);
+    return true;
+}
+
 /* Makes the right parent current. False if there is no table for the part. */
 static bool prepare_table_part(struct tree *tree, enum html_tag tag)
 {
@@ -135,7 +147,7 @@ static bool prepare_table_part(struct tree *tree, enum html_tag tag)
 
     section = MAX(section, in_table_scope(tree, TAG_TBODY));
     if (!table)
-        return tree->top->context & IN_TEMPLATE;
+        return prepare_part_in_template(tree, is_cell ? row : tag == TAG_TR ? section : 0);
     if (is_cell && row) {
         tree_close(tree, row + 1);
     } else if (is_cell || tag == TAG_TR) {
@@ -322,7 +334,7 @@ static void start_foreign(struct tree *tree, const struct token *token)
     struct tag_info info = {.traits = tree->top->traits & (IS_FOREIGN | IS_MATHML)};
     uint8_t tag = TAG_FOREIGN;
 
-    if (token->tag == TAG_SVG) {
+    if (token->tag == TAG_SVG && (!is_mathml || IS_ONE_OF(tree->top->name, "annotation-xml"))) {
         tag = TAG_SVG;
         info = tag_info[TAG_SVG];
     } else if (!is_mathml && (token->tag == TAG_A || token->tag == TAG_TITLE)) {
@@ -439,7 +451,9 @@ static void end_in_body(struct tree *tree, const struct token *token)
     } else if (traits & IS_FORMATTING) {
         close_formatting(tree, token->tag);
     } else if (traits & IS_TABLE_PART) {
-        close_if_open(tree, in_table_scope(tree, token->tag));
+        /* A template may hold a row without its table. */
+        if (!close_if_open(tree, in_table_scope(tree, token->tag)) && token->tag == TAG_TABLE)
+            close_if_open(tree, in_scope(tree, TAG_TR));
     } else if (traits & IS_SPECIAL) {
         close_if_open(tree, in_scope(tree, token->tag));
     } else {

@@ -102,7 +102,7 @@ static void start_link(struct xml_reader *reader, const struct start_tag *tag)
     }
 }
 
-static enum field field_of(struct xml_reader *reader, const struct start_tag *tag)
+static enum field field_of(const struct xml_reader *reader, const struct start_tag *tag)
 {
     /* An element of an extension, such as image:loc. Equal names are one pointer. */
     if (tag->prefix != reader->entry_prefix &&
@@ -112,10 +112,9 @@ static enum field field_of(struct xml_reader *reader, const struct start_tag *ta
         return is_named(tag->name, "loc")       ? FIELD_LOC
                : is_named(tag->name, "lastmod") ? FIELD_LASTMOD
                                                 : FIELD_NONE;
-    if (is_named(tag->name, "guid"))
-        return is_named(find_attribute(reader, tag, "ispermalink"), "false") ? FIELD_NONE
-                                                                             : FIELD_GUID;
-    return is_named(tag->name, "link") ? FIELD_LOC : FIELD_NONE;
+    return is_named(tag->name, "link")   ? FIELD_LOC
+           : is_named(tag->name, "guid") ? FIELD_GUID
+                                         : FIELD_NONE;
 }
 
 static void start_field(struct xml_reader *reader, const struct start_tag *tag)
@@ -163,6 +162,8 @@ static void end_entry(struct xml_reader *reader)
     bool is_feed = reader->outcome->kind == SITEMAP_FEED;
 
     reader->entry_depth = 0;
+    if (!str_starts(field_text(reader, FIELD_GUID), STR("http")))
+        reader->fields[FIELD_GUID].len = 0;
     for (enum field field = FIELD_LOC; field <= FIELD_BARE && item.url.len == 0; field++)
         item.url = field_text(reader, field);
     if (field_text(reader, FIELD_LASTMOD).len)
