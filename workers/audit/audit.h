@@ -25,3 +25,7 @@ bool audit_wants_body(enum url_role role, bool internal, int status, struct str 
  * borrowed from the auditor until its next call, or from the response. */
 void audit_response(struct auditor *auditor, const struct response *response,
                     struct result *result);
+
+/* For benchmarks: only decodes a page and collects its facts, with no URL resolved and no check
+ * run. Returns the number of references in it. */
+size_t audit_collect_facts(struct auditor *auditor, struct str body);

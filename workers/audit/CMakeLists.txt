@@ -1,0 +1,2 @@
+ringcrawl_module(audit SUBDIRS checks USES base checks config extract html result scope sitemap
+                 sketch url PACKAGES jansson libcurl libutf8proc)

@@ -1,0 +1,231 @@
+/* One response from start to end: headers, facts, links, flags, then the checks. */
+#include "audit/audit.h"
+
+#include "audit/checks/check.h"
+#include "audit/links.h"
+#include "audit/traits.h"
+#include "extract/extract.h"
+#include "sketch/sketch.h"
+
+static bool user_chose_encoding(const struct settings *settings)
+{
+    VEC_FOREACH (header, settings->credentials.headers)
+        if (str_starts_nocase(str_from(*header), STR("accept-encoding:")))
+            return !strcasestr(*header, "gzip") && !strcasestr(*header, "br");
+    return false;
+}
+
+struct auditor *auditor_new(const struct settings *settings, const struct sites *sites,
+                            uint64_t fingerprint_seed)
+{
+    struct auditor *a = mem_zeroed(1, sizeof *a);
+
+    a->settings = settings;
+    a->thresholds = &settings->checks->thresholds;
+    a->sites = sites;
+    a->seed = fingerprint_seed;
+    a->offers_compression = !user_chose_encoding(settings);
+    a->reader = html_reader_new();
+    a->extractor = extractor_new(settings->extract.items, settings->extract.count);
+    facts_prepare_filter(&a->filter);
+    return a;
+}
+
+void auditor_free(struct auditor *auditor)
+{
+    if (!auditor)
+        return;
+    html_reader_free(auditor->reader);
+    extractor_free(auditor->extractor);
+    headers_free(&auditor->headers);
+    facts_free(&auditor->lists);
+    resolver_free(&auditor->resolver);
+    keyset_free(&auditor->keys);
+    arena_free(&auditor->arena);
+    buf_free(&auditor->scratch);
+    buf_free(&auditor->formatted);
+    free(auditor);
+}
+
+static bool is_html(struct str content_type)
+{
+    return str_equal(content_type, STR("text/html")) ||
+           str_equal(content_type, STR("application/xhtml+xml"));
+}
+
+static bool is_success(int status)
+{
+    return status >= 200 && status <= 299;
+}
+
+static bool may_be_challenge_page(int status, struct str content_type)
+{
+    return (status == 403 || status == 503) && is_html(content_type);
+}
+
+bool audit_wants_body(enum url_role role, bool internal, int status, struct str content_type)
+{
+    if (role == ROLE_ROBOTS || may_be_challenge_page(status, content_type))
+        return true;
+    if (!is_success(status))
+        return false;
+    if (role == ROLE_SITEMAP)
+        return true;
+    /* Without a type, it matters whether there is a body at all. */
+    return (internal || role == ROLE_PROBE) && (is_html(content_type) || content_type.len == 0);
+}
+
+static void begin(struct auditor *a, const struct response *response, struct result *result)
+{
+    a->response = response;
+    a->result = result;
+    arena_reset(&a->arena);
+    keyset_clear(&a->keys);
+    resolver_tidy(&a->resolver);
+    facts_reset(a);
+    headers_read(&a->headers, response->headers);
+}
+
+static bool is_challenge(struct auditor *a)
+{
+    struct str action = headers_get(&a->headers, HEADER_WAF_ACTION);
+
+    if (headers_list(&a->headers, HEADER_CF_MITIGATED, STR("challenge")) ||
+        token_listed(STR("challenge captcha"), action))
+        return true;
+    if (!may_be_challenge_page(a->result->status, a->result->content_type))
+        return false;
+    facts_read_page(a, str_head(a->response->body, 64 * KIB));
+    return str_equal(a->page.title, STR("Just a moment...")) ||
+           str_equal(a->page.title, STR("Just a moment…"));
+}
+
+static void read_redirect(struct auditor *a)
+{
+    struct str location = headers_get(&a->headers, HEADER_LOCATION);
+    struct url url;
+
+    if (location.len == 0 || url_parse(location, &a->url, &a->scratch, &url) != URL_OK)
+        return;
+
+    struct str target = resolver_drop_params(a, &url);
+
+    /* A redirect that only adds a dropped parameter must not look like a loop. */
+    a->result->redirect_to =
+        arena_copy(&a->arena, str_equal(target, a->url.href) ? url.href : target);
+}
+
+static bool is_js_shell(const struct auditor *a)
+{
+    static const enum html_tag block_tags[] = {TAG_P,  TAG_ARTICLE, TAG_SECTION, TAG_MAIN,
+                                               TAG_LI, TAG_H1,      TAG_H2,      TAG_H3,
+                                               TAG_H4, TAG_H5,      TAG_H6};
+    const struct page_facts *page = &a->page;
+    size_t blocks = 0, text_bytes = 0;
+
+    for (size_t i = 0; i < COUNT_OF(block_tags); i++)
+        blocks += page->totals->by_tag[block_tags[i]];
+    if (!page->whole || page->scripts == 0 || (double)blocks >= a->thresholds->shell_min_blocks ||
+        a->result->page.word_count >= a->thresholds->shell_max_words || a->result->refresh_to.ptr)
+        return false;
+    for (size_t i = 0; i < a->lists.text.len; i++)
+        text_bytes += !ascii_is_space(a->lists.text.ptr[i]);
+    return (double)text_bytes < a->thresholds->shell_text_share * (double)page->source.text.len;
+}
+
+static bool is_indexable(const struct auditor *a)
+{
+    bool kept_out = a->result->flags & (RESULT_NOINDEX | RESULT_GOOGLEBOT_BLOCKED);
+
+    return a->result->status == 200 && (!kept_out || a->settings->checks->staging) &&
+           !check_is_canonicalised(a) && !a->result->refresh_to.ptr;
+}
+
+static void summarise_page(struct auditor *a)
+{
+    const struct page_facts *page = &a->page;
+    struct text_digest *digest = arena_alloc(&a->arena, sizeof *digest);
+    struct result *result = a->result;
+
+    sketch_text(buf_str(&a->lists.text), &a->scratch, digest);
+    result->page = (struct page_summary){
+        .title = utf8_head(page->title, AUDIT_MAX_SUMMARY_BYTES),
+        .description = utf8_head(page->description, AUDIT_MAX_SUMMARY_BYTES),
+        .h1 = utf8_head(page->h1, AUDIT_MAX_SUMMARY_BYTES),
+        .lang = utf8_head(page->lang, AUDIT_MAX_QUOTE_BYTES),
+        .word_count = digest->word_count,
+        .outlinks = page->internal_targets + page->external_targets,
+        .text_hash = digest->hash,
+        .sketch = digest->has_sketch ? (struct str){digest->sketch, SKETCH_BYTES} : STR_NONE,
+        .anchors = buf_str(&a->lists.fragment_names),
+    };
+    result->flags |= RESULT_PAGE;
+    if (is_indexable(a))
+        result->flags |= RESULT_INDEXABLE;
+    if (is_js_shell(a))
+        result->flags |= RESULT_JS_SHELL;
+    if (page->has_prev || traits_page_number(&a->url, &a->scratch) > 1)
+        result->flags |= RESULT_PAGED;
+    extractor_run(a->extractor, page->source.text, page->xhtml ? HTML_READ_XHTML : 0, result);
+}
+
+static void read_success(struct auditor *a)
+{
+    struct result *result = a->result;
+    bool has_html = (result->flags & RESULT_HTML) && result->status != 204 && result->status != 205;
+
+    facts_read_headers(a);
+    if (has_html)
+        facts_read_page(a, a->response->body);
+    links_resolve(a);
+    if (directives_have(&a->robots, DIRECTIVE_NOINDEX))
+        result->flags |= RESULT_NOINDEX;
+    if (directives_have(&a->robots, DIRECTIVE_NOFOLLOW))
+        result->flags |= RESULT_NOFOLLOW;
+    if (has_html && result->role == ROLE_PAGE)
+        summarise_page(a);
+}
+
+static void read_response(struct auditor *a, bool internal)
+{
+    struct result *result = a->result;
+
+    if (is_html(result->content_type))
+        result->flags |= RESULT_HTML;
+    if (is_challenge(a))
+        result->flags |= RESULT_CHALLENGE;
+    else if (check_is_redirect(a))
+        read_redirect(a);
+    else if (is_success(result->status) &&
+             (result->role == ROLE_PAGE ? internal : result->role == ROLE_PROBE))
+        read_success(a);
+}
+
+void audit_response(struct auditor *auditor, const struct response *response, struct result *result)
+{
+    begin(auditor, response, result);
+    if (!url_split(result->url, &auditor->url))
+        return;
+
+    bool internal = sites_find(auditor->sites, &auditor->url);
+
+    if (response->googlebot_blocked)
+        result->flags |= RESULT_GOOGLEBOT_BLOCKED;
+    if (result->state == STATE_DONE)
+        read_response(auditor, internal);
+    if (internal && result->role == ROLE_PAGE)
+        check_run_all(auditor);
+    if (!(result->flags & RESULT_PAGE))
+        result->links.count = 0;
+}
+
+size_t audit_collect_facts(struct auditor *auditor, struct str body)
+{
+    struct result result = {0};
+
+    begin(auditor, &(struct response){0}, &result);
+    facts_read_page(auditor, body);
+    auditor->response = NULL;
+    auditor->result = NULL;
+    return auditor->lists.references.count;
+}

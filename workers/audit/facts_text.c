@@ -1,0 +1,219 @@
+/* A page's text: the main text, and that of its title, anchors and headings. */
+#include "audit/text.h"
+#include "audit/walk.h"
+
+#define NOT_MAIN_TEXT (IN_HEAD | IN_NOSCRIPT | IN_SVG | IN_NAV | IN_HEADER | IN_FOOTER | IN_ASIDE)
+
+/* Enough for the stored text of an anchor, with room for indentation. */
+#define ANCHOR_TEXT_READ_BYTES (16 * KIB)
+
+static void read_unrendered(struct walk *w)
+{
+    const struct html_event *event = w->event;
+    struct arena *arena = &w->a->arena;
+
+    if (w->in_first_title)
+        w->page->title = html_collapsed(html_decoded(event->text, event->syntax, arena), arena);
+    if (w->in_json_ld && !token_is_blank(event->text) &&
+        w->lists->json_blocks.count < AUDIT_MAX_LISTED)
+        VEC_PUSH(w->lists->json_blocks, (struct json_block){event->text, walk_line(w)});
+}
+
+static void mark_as_code(struct page_lists *lists, size_t start)
+{
+    struct text_range *last = lists->code.count ? &lists->code.items[lists->code.count - 1] : NULL;
+
+    if (last && last->end == start)
+        last->end = (uint32_t)lists->text.len;
+    else
+        VEC_PUSH(lists->code, (struct text_range){(uint32_t)start, (uint32_t)lists->text.len});
+}
+
+static void append_text(const struct html_event *event, bool after_break, struct buf *out)
+{
+    if (after_break && out->len)
+        buf_add_byte(out, ' ');
+    html_decode(event->text, event->syntax, out);
+}
+
+static void add_main_text(struct walk *w)
+{
+    size_t start = w->lists->text.len;
+
+    append_text(w->event, w->break_pending, &w->lists->text);
+    w->break_pending = false;
+    if (walk_within(w, IN_CODE))
+        mark_as_code(w->lists, start);
+}
+
+static void add_anchor_text(struct walk *w)
+{
+    w->anchor.has_code |= walk_within(w, IN_CODE);
+    if (w->lists->anchor_text.len < ANCHOR_TEXT_READ_BYTES)
+        append_text(w->event, w->event->after_break, &w->lists->anchor_text);
+    else
+        w->anchor.named |= !token_is_blank(w->event->text);
+}
+
+static void add_heading_text(struct walk *w)
+{
+    w->heading.has_code |= walk_within(w, IN_CODE);
+    if (w->wants_heading_text)
+        append_text(w->event, w->event->after_break, &w->lists->heading_text);
+    else if (!w->heading.named)
+        w->heading.named =
+            !text_is_blank(html_decoded(w->event->text, w->event->syntax, &w->a->arena));
+}
+
+void walk_text(struct walk *w)
+{
+    w->break_pending |= w->event->after_break;
+    if (walk_within(w, IN_UNRENDERED)) {
+        read_unrendered(w);
+        return;
+    }
+    if (walk_within(w, IN_SVG)) {
+        /* An icon's title names its link, but is not the link's text. */
+        if (!token_is_blank(w->event->text))
+            w->anchor.named = w->heading.named = true;
+        return;
+    }
+    if (w->anchor.open)
+        add_anchor_text(w);
+    if (w->heading.open)
+        add_heading_text(w);
+    if (!walk_within(w, NOT_MAIN_TEXT) && (!w->saw_main || walk_within(w, IN_MAIN)))
+        add_main_text(w);
+}
+
+void walk_main(struct walk *w)
+{
+    if (w->saw_main || walk_within(w, NOT_MAIN_TEXT))
+        return;
+    w->saw_main = true;
+    w->lists->text.len = w->lists->code.count = 0;
+}
+
+static bool has_label(const struct walk *w)
+{
+    return walk_has_text(w, ATTR_ARIA_LABEL) || walk_has_text(w, ATTR_ARIA_LABELLEDBY);
+}
+
+static uint32_t anchor_traits(const struct walk *w)
+{
+    struct str rel = html_raw(w->event, ATTR_REL), type;
+    uint32_t traits = TRAIT_ANCHOR | (has_label(w) ? TRAIT_DESCRIBED : 0);
+
+    while (rel.len && token_next(&rel, ",", &type))
+        if (token_listed(STR("nofollow ugc sponsored"), type))
+            traits |= TRAIT_NOFOLLOW;
+    return traits;
+}
+
+static bool runs_script(const struct walk *w, struct str href)
+{
+    if (!href.ptr)
+        return html_has(w->event, ATTR_ONCLICK);
+    return href.len > 0 && ((href.ptr[0] | 0x20) == 'j' || ascii_is_space(href.ptr[0])) &&
+           str_starts_nocase(str_trim(href), STR("javascript:"));
+}
+
+void walk_anchor(struct walk *w)
+{
+    bool old_svg = w->event->tag == TAG_SVG_A && !html_has(w->event, ATTR_HREF);
+    struct str href = walk_value(w, old_svg ? ATTR_XLINK_HREF : ATTR_HREF);
+
+    walk_anchor_end(w);
+    if (runs_script(w, href)) {
+        if (!walk_is(w, ATTR_ROLE, STR("button")))
+            walk_count(w, &w->page->script_links);
+        return;
+    }
+
+    uint32_t traits = anchor_traits(w);
+
+    if (!href.ptr || !walk_refer(w, LINK_ANCHOR, href, traits))
+        return;
+    w->anchor_reference = w->lists->references.count - 1;
+    w->lists->anchor_text.len = 0;
+    w->anchor = (struct open_element){
+        .open = true,
+        .named = (traits & TRAIT_DESCRIBED) || walk_has_text(w, ATTR_TITLE) ||
+                 walk_within(w, IN_HIDDEN) || walk_is_aria_hidden(w),
+        .alt = w->event->tag == TAG_AREA ? walk_value(w, ATTR_ALT) : STR_NONE,
+    };
+}
+
+/* The collected text, or else the alt text of an image within. */
+static struct str element_text(struct walk *w, const struct open_element *element,
+                               const struct buf *collected)
+{
+    struct arena *arena = &w->a->arena;
+    struct str text = str_trim(buf_str(collected));
+
+    if (!text_is_blank(text))
+        return html_collapsed(arena_copy(arena, text), arena);
+    return element->alt.len ? html_collapsed(element->alt, arena) : STR("");
+}
+
+void walk_anchor_end(struct walk *w)
+{
+    if (!w->anchor.open)
+        return;
+
+    struct reference *reference = &w->lists->references.items[w->anchor_reference];
+
+    w->anchor.open = false;
+    reference->text = element_text(w, &w->anchor, &w->lists->anchor_text);
+    if (reference->text.len == 0 && !w->anchor.named)
+        reference->traits |= TRAIT_UNNAMED;
+    if (w->anchor.has_code)
+        reference->traits |= TRAIT_DESCRIBED;
+}
+
+void walk_heading(struct walk *w)
+{
+    struct page_facts *page = w->page;
+    uint8_t level = (uint8_t)(w->event->tag - TAG_H1 + 1);
+
+    if (walk_within(w, IN_NOSCRIPT | IN_HIDDEN))
+        return;
+    /* One that holds another is not empty for that. */
+    w->heading.named = true;
+    walk_heading_end(w);
+    if (w->heading_level && level > w->heading_level + 1) {
+        if (page->skipped_headings.count == 0) {
+            page->skipped_from = w->heading_level;
+            page->skipped_to = level;
+        }
+        walk_count(w, &page->skipped_headings);
+    }
+    page->h1s += level == 1;
+    page->has_h2 |= level == 2;
+    w->heading_level = level;
+    w->heading_line = walk_line(w);
+    w->heading =
+        (struct open_element){.open = true, .named = has_label(w) || walk_is_aria_hidden(w)};
+    w->wants_heading_text = level == 1 && page->h1.len == 0;
+    w->lists->heading_text.len = 0;
+    if (w->wants_heading_text && w->event->at > w->size_limit)
+        page->past_size_limit |= SEO_H1;
+}
+
+void walk_heading_end(struct walk *w)
+{
+    struct page_facts *page = w->page;
+
+    if (!w->heading.open)
+        return;
+    w->heading.open = false;
+
+    struct str text = element_text(w, &w->heading, &w->lists->heading_text);
+
+    if (w->wants_heading_text) {
+        page->h1 = text;
+        page->h1_has_code = w->heading.has_code;
+    }
+    if (text.len == 0 && !w->heading.named && page->empty_headings.count++ == 0)
+        page->empty_headings.line = w->heading_line;
+}

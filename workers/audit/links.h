@@ -1,0 +1,13 @@
+/* Turns a response's references into the result's links, canonical and refresh. */
+#pragma once
+
+#include "audit/auditor.h"
+
+void links_resolve(struct auditor *a);
+
+/* A URL that a page declares for itself or its versions, as the audit compares it: after the
+ * staging host map, and spelt as the page's own URL if it is that. */
+struct str links_declared_url(struct auditor *a, struct str href);
+
+/* Records that the page has more links than are kept. */
+void links_note_cut(struct auditor *a);
