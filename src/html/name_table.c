@@ -15,24 +15,25 @@ struct str html_tag_name(enum html_tag tag)
     return tag_names[tag];
 }
 
-static uint64_t lower_case_word(struct str name)
+/* The first eight bytes in lower case, filled up with 0xFF; plus the length of a longer name. */
+static uint64_t key_of(struct str name)
 {
-    uint64_t word = 0;
+    uint64_t key = UINT64_MAX;
 
-    for (size_t i = 0; i < MIN(name.len, 8); i++)
-        word |= (uint64_t)(uint8_t)ascii_lower(name.ptr[i]) << 8 * i;
-    return word;
+    for (size_t i = MIN(name.len, 8); i-- > 0;)
+        key = key << 8 | (uint8_t)ascii_lower(name.ptr[i]);
+    return name.len > 8 ? key + name.len : key;
 }
 
-static bool place_all(struct name_table *table, size_t count)
+static bool place_all(struct name_table *table, const uint64_t *keys, size_t count)
 {
-    memset(table->slots, 0, sizeof table->slots);
+    memset(table->ids, 0, sizeof table->ids);
     for (size_t id = 1; id < count; id++) {
-        size_t slot = name_table_slot(table, table->words[id] + table->names[id].len);
+        uint8_t *slot = &table->ids[name_table_slot(table, keys[id])];
 
-        if (table->slots[slot])
+        if (*slot)
             return false;
-        table->slots[slot] = (uint8_t)id;
+        *slot = (uint8_t)id;
     }
     return true;
 }
@@ -40,17 +41,20 @@ static bool place_all(struct name_table *table, size_t count)
 /* A few hundred tries find a multiplier without collisions, so the lists can change freely. */
 static void init(struct name_table *table, const struct str *names, size_t count)
 {
-    uint64_t random = 0;
+    uint64_t keys[TAG_COUNT], random = 0;
     unsigned tries = 0;
 
     table->names = names;
     for (size_t id = 0; id < count; id++)
-        table->words[id] = lower_case_word(names[id]);
+        keys[id] = key_of(names[id]);
     do {
         tries++;
         INVARIANT(tries < 1000000); /* two names share their length and first eight bytes */
         table->multiplier = random_next(&random);
-    } while (!place_all(table, count));
+    } while (!place_all(table, keys, count));
+    for (size_t slot = 0; slot < COUNT_OF(table->ids); slot++)
+        table->short_names[slot] =
+            names[table->ids[slot]].len <= 8 ? keys[table->ids[slot]] : UINT64_MAX;
 }
 
 void name_table_init_tags(struct name_table *table)
@@ -68,7 +72,7 @@ uint8_t name_table_find(const struct name_table *table, struct str name)
     if (name.len > NAME_MAX_BYTES)
         return 0;
 
-    uint8_t id = table->slots[name_table_slot(table, lower_case_word(name) + name.len)];
+    uint8_t id = table->ids[name_table_slot(table, key_of(name))];
 
     return str_equal_nocase(name, table->names[id]) ? id : 0;
 }

@@ -1,4 +1,4 @@
-/* From a name in a page to its enum, by a perfect hash of its first eight bytes and its length. */
+/* From a name in a page to its enum, by a perfect hash. */
 #pragma once
 
 #include <endian.h>
@@ -11,8 +11,9 @@
 struct name_table {
     uint64_t multiplier;
     const struct str *names;
-    uint8_t slots[1 << NAME_SLOT_BITS];
-    uint64_t words[TAG_COUNT]; /* the first eight bytes of each name */
+    uint8_t ids[1 << NAME_SLOT_BITS];
+    /* A name of up to eight bytes, filled up with 0xFF, which UTF-8 never holds; else all 0xFF. */
+    uint64_t short_names[1 << NAME_SLOT_BITS];
 };
 
 void name_table_init_tags(struct name_table *table);
@@ -33,12 +34,12 @@ static inline uint8_t name_table_find_padded(const struct name_table *table, str
         uint64_t word;
 
         memcpy(&word, name.ptr, sizeof word);
-        word = le64toh(word) & UINT64_MAX >> (64 - 8 * name.len);
+        word = le64toh(word) | ~UINT64_C(0xFF) << 8 * (name.len - 1);
 
-        uint8_t id = table->slots[name_table_slot(table, word + name.len)];
+        size_t slot = name_table_slot(table, word);
 
-        if (__builtin_expect(table->words[id] == word && table->names[id].len == name.len, 1))
-            return id;
+        if (__builtin_expect(table->short_names[slot] == word, 1))
+            return table->ids[slot];
     }
     return name_table_find(table, name);
 }

@@ -2,6 +2,8 @@
  * the full rules. */
 #include "html/tree.h"
 
+#define SHORT_PIECE 64
+
 struct html_reader {
     struct html_event *next_event;
     struct tree tree;
@@ -171,6 +173,35 @@ void html_reader_mark(struct html_reader *reader, uint32_t marks)
             return;
         }
     }
+}
+
+/* Most pieces of text are short. Copying a fixed size spares memcpy's unpredictable branches. */
+static inline void add_piece(const struct tree *tree, size_t at, size_t length, struct buf *out)
+{
+    char *to = buf_reserve(out, length + SHORT_PIECE);
+
+    if (__builtin_expect(length <= SHORT_PIECE && at + SHORT_PIECE <= tree->page_length, 1))
+        memcpy(to, tree->tokenizer.page + at, SHORT_PIECE);
+    else
+        memcpy(to, tree->tokenizer.page + at, length);
+    out->len += length;
+}
+
+void html_reader_add_text(const struct html_reader *reader, const struct html_event *event,
+                          struct buf *out)
+{
+    const struct tokenizer *t = &reader->tree.tokenizer;
+    size_t at = (size_t)(event->text.ptr - t->page), end = at + event->text.len;
+
+    while (event->syntax != HTML_SYNTAX_VERBATIM &&
+           marks_any(&t->marks, MARK_ENCODED, at, end - at)) {
+        size_t encoded = marks_next(&t->marks, MARK_ENCODED, at);
+
+        add_piece(&reader->tree, at, encoded - at, out);
+        at = encoded +
+             html_decode_one((struct str){t->page + encoded, end - encoded}, event->syntax, out);
+    }
+    add_piece(&reader->tree, at, end - at, out);
 }
 
 uint32_t html_reader_line(struct html_reader *reader, const char *at)

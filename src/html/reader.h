@@ -111,6 +111,10 @@ const struct html_event *html_reader_next(struct html_reader *reader);
 /* After a START: adds context bits, from IN_FIRST_MARK up, to all that is within that element. */
 void html_reader_mark(struct html_reader *reader, uint32_t marks);
 
+/* Appends the decoded text of a TEXT event, as html_decode() does but faster. */
+void html_reader_add_text(const struct html_reader *reader, const struct html_event *event,
+                          struct buf *out);
+
 /* The line of a place in the page, from 1. */
 uint32_t html_reader_line(struct html_reader *reader, const char *at);
 

@@ -32,8 +32,7 @@ static size_t verbatim_length(struct str s)
     return at;
 }
 
-/* Decodes the "&", CR or NUL with which `s` starts. Returns how many bytes that took. */
-static size_t decode_one(struct str s, enum html_syntax syntax, struct buf *out)
+size_t html_decode_one(struct str s, enum html_syntax syntax, struct buf *out)
 {
     if (s.ptr[0] == '\r') {
         buf_add_byte(out, '\n');
@@ -67,7 +66,7 @@ void html_decode(struct str written, enum html_syntax syntax, struct buf *out)
 
         buf_add(out, str_head(written, length));
         if (length < written.len)
-            length += decode_one(str_skip(written, length), syntax, out);
+            length += html_decode_one(str_skip(written, length), syntax, out);
         written = str_skip(written, length);
     }
 }

@@ -19,6 +19,9 @@ void html_decode(struct str written, enum html_syntax syntax, struct buf *out);
 /* The same as a view of `written`, or as a copy in the arena if decoding changes it. */
 struct str html_decoded(struct str written, enum html_syntax syntax, struct arena *arena);
 
+/* Decodes only the "&", CR or NUL with which `s` starts. Returns how many bytes that took. */
+size_t html_decode_one(struct str s, enum html_syntax syntax, struct buf *out);
+
 /* Trims ASCII white space and turns each run of it into one space. Returns a view of `text` if it
  * needs no more than trimming, else a copy in the arena. Absent stays absent. */
 struct str html_collapsed(struct str text, struct arena *arena);

@@ -109,7 +109,7 @@ static uint64_t load_word(const char *bytes)
 }
 
 /* Reads 16 bytes even of a shorter word, which spares a branch that cannot be predicted. */
-static uint64_t hash_word(const char *word, size_t length)
+static inline uint64_t hash_word(const char *word, size_t length)
 {
     static const char ones_then_zeroes[32] = "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF"
                                              "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF";
@@ -128,7 +128,7 @@ struct summary {
     uint64_t hash, shingle;
 };
 
-static void add_word(struct summary *summary, uint32_t *bins, uint64_t word_hash)
+static inline void add_word(struct summary *summary, uint32_t *bins, uint64_t word_hash)
 {
     /* After five more shifts nothing is left of a word. */
     summary->shingle = (summary->shingle << (64 / SHINGLE_WORDS + 1)) + word_hash;

@@ -30,7 +30,7 @@ void outline_page(struct html_reader *reader, struct str page, unsigned options,
     for (const struct html_event *event; (event = html_reader_next(reader));) {
         INVARIANT(event->at >= page.ptr && event->at <= page.ptr + page.len);
         if (event->kind == HTML_TEXT)
-            html_decode(event->text, event->syntax, out);
+            html_reader_add_text(reader, event, out);
         if (event->kind != HTML_START && event->kind != HTML_END)
             continue;
         INVARIANT(event->depth >= 1 && event->depth <= HTML_MAX_DEPTH);
