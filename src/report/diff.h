@@ -16,16 +16,27 @@ struct db *diff_open(const char *old_path, const char *new_path, const struct di
 
 /* The lists of a comparison, for named_report_open() on that connection; ends with a NULL name:
  *   new, fixed, remaining, unverified   url, check_id, severity, target, detail
- *   added, removed                      url, status
+ *   added, removed, missed              url, status
  *   changed                             url, field, old, new
- * "unverified" has the old findings that the new crawl could not confirm or clear. */
+ *   all                                 every row of the above, with its `change`
+ * "unverified" has the old findings that the new crawl could not confirm or clear, and "missed" the
+ * old URLs that it did not get to. */
 extern const struct named_report diff_lists[];
 
 /* An object of
  *   old, new    {database, started_at, complete, score, pages, errors, warnings, notices}
  *   score_change
- *   counts      {new, fixed, remaining, unverified, added, removed, changed}
+ *   counts      {new, fixed, remaining, unverified, added, removed, missed, changed}
  *   checks      [{check_id, severity, title, new, fixed, remaining, unverified}], of those that
  * differ findings    {new: [..], fixed: [..], remaining: [..], unverified: [..]} urls {added: [..],
- * removed: [..], changed: [..]} with at most `max_rows` in each of the last seven lists. */
+ * removed: [..], missed: [..], changed: [..]} with at most `max_rows` in each of those lists; and
+ *   warning     a sentence if the audits have no site in common, else null */
 json_t *diff_read(struct db *comparison, uint64_t max_rows, struct error *error);
+
+/* Prints the whole comparison: an overview as table or md, that object as json, a table for each
+ * list as xlsx or html, and the list "all" as csv or jsonl. */
+bool diff_write(struct db *comparison, const struct report_filter *filter, enum format format,
+                struct table_style style, FILE *out, struct error *error);
+
+/* The `warning` of diff_read(), alone. */
+json_t *diff_warning(struct db *comparison);

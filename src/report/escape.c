@@ -158,3 +158,20 @@ bool text_is_url(struct str text)
     return (str_starts(text, STR("http://")) || str_starts(text, STR("https://"))) &&
            !holds_any(text, " \t\r\n\"<>");
 }
+
+char *escape_uri(const char *url)
+{
+    const char *host = strstr(url, "://"), *path = host ? strchr(host + 3, '/') : url;
+    struct buf uri = {0};
+
+    for (const char *c = url; *c; c++) {
+        bool stray = *c == '%' && (ascii_hex_value(c[1]) < 0 || ascii_hex_value(c[2]) < 0);
+        bool forbidden = (uint8_t)*c <= ' ' || (uint8_t)*c > '~' || strchr("\"<>[\\]^`{|}", *c);
+
+        if (path && c >= path && (stray || forbidden))
+            buf_printf(&uri, "%%%02X", (uint8_t)*c);
+        else
+            buf_add_byte(&uri, *c);
+    }
+    return buf_cstr(&uri);
+}

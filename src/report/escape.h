@@ -23,3 +23,6 @@ void escape_controls(struct buf *out, struct str text);
 
 /* Whether the text is one http or https URL, and so may become a link. */
 bool text_is_url(struct str text);
+
+/* A URL without the characters that browsers allow in one and RFC 3986 does not. Free it. */
+char *escape_uri(const char *url);

@@ -26,5 +26,6 @@
  * An unknown URL is a usage error that suggests a known one. */
 json_t *explain_read(struct db *db, const char *typed, struct error *error);
 
-/* Appends that object as text for a person. */
-void explain_describe(struct buf *out, json_t *explanation, struct table_style style);
+/* Prints that object as table, md or json. */
+bool explain_write(json_t *explanation, enum format format, struct table_style style, FILE *out,
+                   struct error *error);

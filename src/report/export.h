@@ -11,6 +11,7 @@ struct export_request {
     struct report_filter filter;
     enum format format;
     struct table_style style;
+    bool *cut; /* if not NULL, learns whether the limit left rows of a named report out */
 };
 
 bool export_write(struct db *db, const struct export_request *request, FILE *out,

@@ -1,15 +1,18 @@
 /* What a crawl found, in brief. Every list is capped, so its size does not grow with the crawl. */
 #pragma once
 
-#include <jansson.h>
-#include <stdio.h>
+#include "report/table.h"
+#include "report/words.h"
 
-#include "store/db.h"
+/* The lowest scores that are shown as good, and as fair. */
+#define SCORE_GOOD 80
+#define SCORE_FAIR 50
 
 struct summary_scope {
     const char *site;  /* NULL is all of them */
     int64_t max_fixes; /* and as many of the lowest-scoring sites */
-    int64_t examples;  /* for each fix */
+    int64_t examples;  /* for each fix; more than one costs a pass over the findings */
+    const char *check, *severity, *url; /* narrow the fixes, as in struct report_filter */
 };
 
 /* An object of
@@ -17,7 +20,8 @@ struct summary_scope {
  *   analyzed, complete (booleans), started_at, ended_at, duration_s,
  *   score (null until analysed), site_count, pages, errors, warnings, notices,
  *   urls          {done, failed, blocked, skipped, queued}
- *   sites         [{site, score, pages, errors, warnings, notices, complete}], worst first
+ *   sites         [{site, score, pages, errors, warnings, notices, complete, problem, note}],
+ *                 worst first
  *   categories    [{category, score, errors, warnings, notices}], worst first
  *   fix_count, fixes  [{check_id, severity, category, title, why, fix, findings, urls, sites,
  *                       examples: [{url, target, detail, pages}]}], most urgent first
@@ -26,12 +30,21 @@ struct summary_scope {
  *   unreached_seed_count, unreached_seeds  [{url, state, reason, detail}]
  *   moved_seed_count, moved_seeds          [{url, to}]: they redirect to another site
  *   not_evaluated [{reason, checks: [check_id]}]
- *   redirect_map  {rows, passed, failed}, or null */
+ *   redirect_map  {rows, passed, failed}, or null
+ *   extracted     the number of extracted values
+ *   notes         [{text, command}]: all that needs saying about the above, and what to type */
 json_t *summary_read(struct db *db, const struct summary_scope *scope, struct error *error);
 
 /* For charts: {status, depth, response_time, indexability}, each an array of {label, count} over
  * the internal URLs of one site, or of all for NULL. It reads every URL. */
 json_t *summary_distributions(struct db *db, const char *site, struct error *error);
+
+/* The host name of the only site, or how many there are. */
+struct words summary_subject(const json_t *summary);
+
+/* Prints a summary as table, md or json. */
+bool summary_write(json_t *summary, enum format format, struct table_style style, FILE *out,
+                   struct error *error);
 
 /* Prints the summary of all sites. `format` is "table" or "json". */
 bool report_print_summary(struct db *db, const char *format, FILE *out, struct error *error);

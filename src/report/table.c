@@ -9,9 +9,8 @@
 #define PENDING_BYTES (32 * KIB)
 
 static const struct table_writer *const writers[] = {
-    [FORMAT_TABLE] = &terminal_writer, [FORMAT_CSV] = &csv_writer,
-    [FORMAT_JSON] = &json_writer,      [FORMAT_JSONL] = &jsonl_writer,
-    [FORMAT_MD] = &markdown_writer,    [FORMAT_XLSX] = &xlsx_writer,
+    [FORMAT_TABLE] = &terminal_writer, [FORMAT_CSV] = &csv_writer,     [FORMAT_JSON] = &json_writer,
+    [FORMAT_JSONL] = &jsonl_writer,    [FORMAT_MD] = &markdown_writer, [FORMAT_XLSX] = &xlsx_writer,
     [FORMAT_HTML] = &html_writer,
 };
 
@@ -168,23 +167,25 @@ static struct cell json_cell(const json_t *value)
     return (struct cell){.type = CELL_NULL};
 }
 
-void table_add_json(struct table *table, const char *title, json_t *rows)
+void table_add_json(struct table *table, const char *title, json_t *rows, const char *keys)
 {
-    json_t *first = json_array_get(rows, 0), *value;
-    const char **columns = mem_zeroed(json_object_size(first) + 1, sizeof *columns), *key;
-    struct cell *cells = mem_zeroed(json_object_size(first) + 1, sizeof *cells);
-    size_t count = 0, index;
+    VEC(const char *) columns = {0};
+    char *names = mem_strdup(keys);
 
-    json_object_foreach (first, key, value)
-        columns[count++] = key;
-    table_begin(table, title, columns, count);
-    json_array_foreach (rows, index, value) {
-        for (size_t i = 0; i < count; i++)
-            cells[i] = json_cell(json_object_get(value, columns[i]));
+    for (char *rest = names; rest;)
+        VEC_PUSH(columns, strsep(&rest, " "));
+    table_begin(table, title, columns.items, columns.count);
+
+    struct cell *cells = mem_zeroed(columns.count, sizeof *cells);
+
+    for (size_t row = 0; row < json_array_size(rows); row++) {
+        for (size_t i = 0; i < columns.count; i++)
+            cells[i] = json_cell(json_object_get(json_array_get(rows, row), columns.items[i]));
         table_row(table, cells);
     }
     free(cells);
-    free(columns);
+    free(names);
+    VEC_FREE(columns);
 }
 
 bool table_close(struct table *table, struct error *error)
@@ -201,4 +202,11 @@ bool table_close(struct table *table, struct error *error)
     buf_free(&table->pending);
     free(table);
     return ok;
+}
+
+bool table_finish(struct table *table, bool ok_so_far, struct error *error)
+{
+    struct error later;
+
+    return table_close(table, ok_so_far ? error : &later) && ok_so_far;
 }

@@ -7,7 +7,12 @@
 #include "report/format.h"
 #include "store/guard.h"
 
-enum cell_type { CELL_NULL, CELL_INTEGER, CELL_REAL, CELL_TEXT };
+enum cell_type {
+    CELL_NULL,
+    CELL_INTEGER,
+    CELL_REAL,
+    CELL_TEXT
+};
 
 struct cell {
     enum cell_type type;
@@ -42,8 +47,11 @@ bool table_row(struct table *table, const struct cell *cells);
 bool table_add_statement(struct table *table, const char *title, struct guard *rows,
                          uint64_t limit);
 
-/* A whole table from an array of objects, whose first has every column. */
-void table_add_json(struct table *table, const char *title, json_t *rows);
+/* A whole table from an array of objects. `keys` names the columns, with spaces between. */
+void table_add_json(struct table *table, const char *title, json_t *rows, const char *keys);
 
 /* Ends the output, flushes it and frees the table. */
 bool table_close(struct table *table, struct error *error);
+
+/* table_close() after work that may have failed: an earlier error is the one that is kept. */
+bool table_finish(struct table *table, bool ok_so_far, struct error *error);

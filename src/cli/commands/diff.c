@@ -1,0 +1,75 @@
+#include "report/diff.h"
+#include "cli/reading.h"
+#include "report/export.h"
+
+static bool write_diff(const struct arguments *arguments, const struct destination *to,
+                       const struct report_filter *filter, struct error *error)
+{
+    const char *list = argument_text(arguments, "show");
+    struct db *db = open_comparison(arguments->operands.items[0], arguments->operands.items[1],
+                                    arguments, error);
+
+    if (!db)
+        return false;
+
+    struct export_request request = {.report =
+                                         list ? named_report_among(diff_lists, list, error) : NULL,
+                                     .filter = *filter,
+                                     .format = to->format,
+                                     .style = to->style};
+    bool ok = list ? request.report && export_write(db, &request, to->output.stream, error)
+                   : diff_write(db, filter, to->format, to->style, to->output.stream, error);
+
+    if (ok)
+        warn_if_unfinished(db);
+    db_close(db);
+    return ok;
+}
+
+static int run(const struct arguments *arguments)
+{
+    struct destination to;
+    struct given_filter given;
+    struct error error;
+
+    if (!destination_open(&to, arguments, &error))
+        return error_report(&error);
+
+    bool ok = given_filter_read(&given, arguments, &error) &&
+              write_diff(arguments, &to, &given.filter, &error);
+
+    given_filter_free(&given);
+    return destination_close(&to, ok, &error);
+}
+
+static const struct flag flags[] = {
+    FLAG_MAP_HOST,
+    {.name = "show",
+     .value = "new|fixed|remaining|unverified|added|removed|missed|changed|all",
+     .help = "print one list in full"},
+    FLAG_FORMAT(TABLE_FORMATS),
+    FLAG_OUTPUT,
+    FLAG_SITE,
+    FLAG_CHECK,
+    FLAG_SEVERITY,
+    FLAG_URL,
+    FLAG_LIMIT,
+    {0},
+};
+
+const struct command command_diff = {
+    .name = "diff",
+    .group = GROUP_READ,
+    .operands = "OLD NEW",
+    .min_operands = 2,
+    .max_operands = 2,
+    .summary = "compare two audits",
+    .description = "New, fixed and remaining findings; added, removed and changed URLs; and the "
+                   "change in score. A finding whose page was not crawled again is unverified, "
+                   "never fixed. Filters narrow the lists, not the totals.\n\n"
+                   "Examples:\n"
+                   "  ringcrawl diff may.db june.db\n"
+                   "  ringcrawl diff live.db staging.db --map-host example.com=staging.example.com",
+    .flags = flags,
+    .run = run,
+};

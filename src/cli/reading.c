@@ -1,0 +1,132 @@
+#include "cli/reading.h"
+
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/suggest.h"
+#include "report/diff.h"
+#include "store/store.h"
+
+static const struct flag *flag_named(const struct arguments *arguments, const char *name)
+{
+    for (const struct flag *flag = arguments->command->flags; flag->name; flag++)
+        if (strcmp(flag->name, name) == 0)
+            return flag;
+    return NULL;
+}
+
+static const char *text_if_taken(const struct arguments *arguments, const char *name)
+{
+    return flag_named(arguments, name) ? argument_text(arguments, name) : NULL;
+}
+
+static bool choose_format(const struct arguments *arguments, enum format *format,
+                          struct error *error)
+{
+    const char *name = argument_text(arguments, "format"),
+               *path = argument_text(arguments, "output");
+    const char *choices = flag_named(arguments, "format")->value;
+    size_t index;
+
+    *format = FORMAT_TABLE;
+    if (name)
+        return format_from_name(name, format) || ERROR_USAGE(error, "--format takes %s", choices);
+    if (!path || strcmp(path, "-") == 0)
+        return true;
+    if (format_from_path(path, format) &&
+        suggest_choose(str_from(format_name(*format)), choices, &index, error))
+        return true;
+    return ERROR_USAGE(error, "the extension of %s names no format of `%s`; add --format %s", path,
+                       arguments->command->name, choices);
+}
+
+bool destination_open(struct destination *to, const struct arguments *arguments,
+                      struct error *error)
+{
+    if (!output_open(&to->output, argument_text(arguments, "output"), error))
+        return false;
+
+    bool ok = choose_format(arguments, &to->format, error);
+
+    if (ok && to->format == FORMAT_XLSX && isatty(fileno(to->output.stream)))
+        ok = ERROR_USAGE(error, "a workbook is not for the terminal; add -o audit.xlsx");
+    if (!ok)
+        return output_close(&to->output, false, error);
+    to->style = table_style_for(to->output.stream);
+    to->style.spreadsheet = to->output.temporary != NULL;
+    return true;
+}
+
+int destination_close(struct destination *to, bool ok, struct error *error)
+{
+    bool is_file = to->output.temporary != NULL;
+    char *path = is_file ? mem_strdup(to->output.path) : NULL;
+
+    ok = output_close(&to->output, ok, error);
+    if (ok && is_file && log_is_terminal(stderr))
+        log_line("wrote %s", path);
+    free(path);
+    return ok ? EXIT_DONE : error_report(error);
+}
+
+static const char *join_repeats(const struct arguments *arguments, const char *name,
+                                struct buf *list)
+{
+    VEC_FOREACH (flag, arguments->flags)
+        if (strcmp(flag->name, name) == 0)
+            buf_printf(list, "%s%s", list->len ? "," : "", flag->value);
+    return argument_given(arguments, name) ? buf_cstr(list) : NULL;
+}
+
+bool given_filter_read(struct given_filter *given, const struct arguments *arguments,
+                       struct error *error)
+{
+    *given = (struct given_filter){0};
+    given->filter = (struct report_filter){
+        .site = text_if_taken(arguments, "site"),
+        .check = join_repeats(arguments, "check", &given->checks),
+        .severity = join_repeats(arguments, "severity", &given->severities),
+        .url = text_if_taken(arguments, "url"),
+        .columns = text_if_taken(arguments, "columns"),
+        .sort = text_if_taken(arguments, "sort"),
+    };
+    return !flag_named(arguments, "limit") ||
+           argument_count(arguments, "limit", 0, UINT32_MAX, &given->filter.limit, error);
+}
+
+void given_filter_free(struct given_filter *given)
+{
+    buf_free(&given->checks);
+    buf_free(&given->severities);
+}
+
+struct db *open_comparison(const char *old_path, const char *new_path,
+                           const struct arguments *arguments, struct error *error)
+{
+    VEC(const char *) pairs = {0};
+
+    VEC_FOREACH (flag, arguments->flags)
+        if (strcmp(flag->name, "map-host") == 0)
+            VEC_PUSH(pairs, flag->value);
+
+    struct db *db =
+        diff_open(old_path, new_path, &(struct diff_options){pairs.items, pairs.count}, error);
+    json_t *warning = db ? diff_warning(db) : NULL;
+
+    if (json_is_string(warning))
+        log_line("%s", json_string_value(warning));
+    json_decref(warning);
+    VEC_FREE(pairs);
+    return db;
+}
+
+void warn_if_unfinished(struct db *db)
+{
+    char *state = store_meta_text(db, "state");
+
+    if (!store_meta_integer(db, "analyzed_at"))
+        log_line("this crawl has not ended, so rows, scores and whole-site findings are missing");
+    else if (state && strcmp(state, "stopped") == 0)
+        log_line("this crawl is incomplete; `ringcrawl resume` goes on with it");
+    free(state);
+}

@@ -1,0 +1,57 @@
+/* What the commands that read an audit share: where the result goes, and which rows it has. */
+#pragma once
+
+#include "base/buf.h"
+#include "cli/command.h"
+#include "report/named.h"
+#include "report/output.h"
+
+#define TABLE_FORMATS "table|csv|json|jsonl|md|xlsx|html"
+
+/* clang-format off */
+#define FLAG_FORMAT(choices) \
+    {.name = "format", .value = choices, .help = "by default table, or what -o's extension says"}
+#define FLAG_OUTPUT \
+    {.name = "output", .value = "FILE", .letter = 'o', .help = "write to this file, not to stdout"}
+#define FLAG_SITE {.name = "site", .value = "SITE", .help = "only this site"}
+#define FLAG_URL {.name = "url", .value = "RE", .help = "only URLs that match this regular expression"}
+#define FLAG_CHECK \
+    {.name = "check", .value = "ID", .help = "only this check or category; commas separate several"}
+#define FLAG_SEVERITY \
+    {.name = "severity", .value = "LEVEL", .help = "only error, warning or notice; commas separate several"}
+#define FLAG_LIMIT {.name = "limit", .value = "N", .letter = 'n', .help = "at most N rows; 0 is all"}
+#define FLAG_MAP_HOST \
+    {.name = "map-host", .value = "HOST=HOST", .help = "treat two hosts as one; may be repeated"}
+/* clang-format on */
+
+struct destination {
+    enum format format;
+    struct table_style style;
+    struct output output;
+};
+
+/* Reads --format and -o, and opens the output. Do this before opening the audit, since looking at
+ * a database file would drop this process's locks on it. */
+bool destination_open(struct destination *to, const struct arguments *arguments,
+                      struct error *error);
+
+/* Ends the output as output_close() does, reports any error, and returns the exit code. */
+int destination_close(struct destination *to, bool ok, struct error *error);
+
+/* The filter that --site, --url, --check, --severity and the like give, where the command has them.
+ * A repeated --check or --severity adds to the list. */
+struct given_filter {
+    struct report_filter filter;
+    struct buf checks, severities;
+};
+
+bool given_filter_read(struct given_filter *given, const struct arguments *arguments,
+                       struct error *error);
+void given_filter_free(struct given_filter *given);
+
+/* diff_open() with the command's --map-host flags; it warns if the audits share no site. */
+struct db *open_comparison(const char *old_path, const char *new_path,
+                           const struct arguments *arguments, struct error *error);
+
+/* Says on stderr if the crawl has not ended, so that nobody takes a part for the whole. */
+void warn_if_unfinished(struct db *db);

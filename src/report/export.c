@@ -1,0 +1,157 @@
+#include "report/export.h"
+
+#include "report/client.h"
+#include "report/gate.h"
+#include "report/prose.h"
+#include "report/records.h"
+#include "report/summary.h"
+
+#define BRIEF_FIXES 8
+#define FULL_FIXES 500
+#define FULL_EXAMPLES 5
+
+static json_t *read_summary(struct db *db, const struct report_filter *filter, int64_t fixes,
+                            int64_t examples, struct error *error)
+{
+    struct summary_scope scope = {.site = filter->site,
+                                  .max_fixes = filter->limit ? (int64_t)filter->limit : fixes,
+                                  .examples = examples,
+                                  .check = filter->check,
+                                  .severity = filter->severity,
+                                  .url = filter->url};
+
+    return summary_read(db, &scope, error);
+}
+
+static bool write_summary(struct db *db, const struct export_request *request, FILE *out,
+                          struct error *error)
+{
+    json_t *summary = read_summary(db, &request->filter,
+                                   request->format == FORMAT_TABLE ? BRIEF_FIXES : FULL_FIXES,
+                                   request->format == FORMAT_MD ? FULL_EXAMPLES : 1, error);
+    bool ok = summary && summary_write(summary, request->format, request->style, out, error);
+
+    json_decref(summary);
+    return ok;
+}
+
+static bool write_client_report(struct db *db, const struct report_filter *filter, FILE *out,
+                                struct error *error)
+{
+    json_t *summary = read_summary(db, filter, FULL_FIXES, FULL_EXAMPLES, error);
+    json_t *charts = summary ? summary_distributions(db, filter->site, error) : NULL;
+    struct buf page = {0};
+
+    if (charts) {
+        client_add_report(&page, summary, charts);
+        fputs(buf_cstr(&page), out);
+    }
+
+    bool ok = charts && prose_flush(out, error);
+
+    buf_free(&page);
+    json_decref(charts);
+    json_decref(summary);
+    return ok;
+}
+
+static void add_summary_sheet(struct table *table, const json_t *summary)
+{
+    const char *const keys[] = {"score",   "site_count", "pages",      "errors", "warnings",
+                                "notices", "complete",   "started_at", "state"};
+    json_t *rows =
+        json_pack("[{ssss}]", "item", "audit of", "value", summary_subject(summary).text);
+
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        json_array_append_new(rows, json_pack("{sssO?}", "item", keys[i], "value",
+                                              json_object_get(summary, keys[i])));
+    RECORDS_FOREACH (note, summary, "notes")
+        json_array_append_new(
+            rows, json_pack("{ssss}", "item", "note", "value", record_text(note, "text")));
+    table_add_json(table, "Summary", rows, "item value");
+    json_decref(rows);
+}
+
+/* Each sheet gets the filters that it takes. One that cannot be narrowed to the site is left out,
+ * so that a client's workbook says nothing of other clients. */
+static bool add_sheet(struct table *table, struct db *db, const struct named_report *report,
+                      struct report_filter filter, struct error *error)
+{
+    if (filter.site && !named_report_takes(report, "site"))
+        return true;
+    filter.check = named_report_takes(report, "check") ? filter.check : NULL;
+    filter.severity = named_report_takes(report, "severity") ? filter.severity : NULL;
+    filter.url = named_report_takes(report, "url") ? filter.url : NULL;
+    return named_report_write(table, db, report, &filter, NULL, error);
+}
+
+static bool write_workbook(struct db *db, const struct export_request *request, FILE *out,
+                           struct error *error)
+{
+    json_t *summary = read_summary(db, &request->filter, BRIEF_FIXES, 0, error);
+
+    if (!summary)
+        return false;
+
+    struct table *table = table_open(FORMAT_XLSX, out, request->style);
+    bool ok = true;
+
+    add_summary_sheet(table, summary);
+    json_decref(summary);
+    for (const struct named_report *report = named_reports; ok && report->name; report++)
+        ok = add_sheet(table, db, report, request->filter, error);
+    return table_finish(table, ok, error);
+}
+
+/* As a gate without conditions would see them. */
+static bool write_findings(struct db *db, const struct export_request *request, FILE *out,
+                           struct error *error)
+{
+    const char *checks = request->report ? request->report->checks : "";
+    const struct report_filter *given = &request->filter;
+    struct gate_rules rules = {.filter = {.site = given->site,
+                                          .check = given->check,
+                                          .severity = given->severity,
+                                          .url = given->url,
+                                          .limit = given->limit}};
+
+    if (!checks)
+        return ERROR_USAGE(error,
+                           "%s holds findings, and the report '%s' has none; try csv or json",
+                           format_name(request->format), request->report->name);
+    if (*checks && !given->check)
+        rules.filter.check = checks;
+
+    json_t *result = gate_judge(db, &rules, error);
+    bool ok = result && gate_write(db, result, request->format, request->style, out, error);
+
+    json_decref(result);
+    return ok;
+}
+
+static bool write_table(struct db *db, const struct named_report *report,
+                        const struct export_request *request, FILE *out, struct error *error)
+{
+    struct table *table = table_open(request->format, out, request->style);
+
+    return table_finish(
+        table, named_report_write(table, db, report, &request->filter, request->cut, error), error);
+}
+
+bool export_write(struct db *db, const struct export_request *request, FILE *out,
+                  struct error *error)
+{
+    if (!format_holds_tables(request->format))
+        return write_findings(db, request, out, error);
+    if (request->report)
+        return write_table(db, request->report, request, out, error);
+    if (request->format == FORMAT_CSV || request->format == FORMAT_JSONL)
+        return write_table(db, named_report_find("fixes", error), request, out, error);
+    if (request->filter.sort || request->filter.columns)
+        return ERROR_USAGE(error, "--sort and --columns need a named report, as in `report pages`");
+    if (request->format == FORMAT_HTML)
+        return write_client_report(db, &request->filter, out, error);
+    if (request->format == FORMAT_XLSX)
+        return write_workbook(db, request, out, error);
+    return write_summary(db, request, out, error);
+}

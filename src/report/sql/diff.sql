@@ -1,0 +1,74 @@
+-- Reads the tables that compare.sql makes.
+
+-- name: new
+SELECT url, check_id, severity, target, detail, site FROM compared WHERE change = 'new';
+
+-- name: fixed
+SELECT url, check_id, severity, target, detail, site FROM compared WHERE change = 'fixed';
+
+-- name: remaining
+SELECT url, check_id, severity, target, detail, site FROM compared WHERE change = 'remaining';
+
+-- name: unverified
+SELECT url, check_id, severity, doubt AS reason, target, detail, site
+FROM compared WHERE change = 'unverified';
+
+-- name: added
+SELECT url, new AS status, site FROM url_change WHERE change = 'added';
+
+-- name: removed
+SELECT url, old AS status, site FROM url_change WHERE change = 'removed';
+
+-- name: missed
+SELECT url, old AS status, site FROM url_change WHERE change = 'missed';
+
+-- name: changed
+SELECT url, field, old, new, site FROM url_change WHERE change = 'changed';
+
+-- name: all
+SELECT change, url, check_id, severity, target, coalesce(doubt, detail) AS detail, NULL AS field,
+       NULL AS old, NULL AS new, site
+FROM compared
+UNION ALL
+SELECT change, url, NULL, NULL, NULL, NULL, field, old, new, site FROM url_change;
+
+-- name: checks
+SELECT check_id, min(severity) AS severity,
+       coalesce((SELECT title FROM main.checks c WHERE c.check_id = f.check_id), check_id) AS title,
+       sum(change = 'new') AS new, sum(change = 'fixed') AS fixed,
+       sum(change = 'remaining') AS remaining, sum(change = 'unverified') AS unverified
+FROM compared f GROUP BY check_id HAVING remaining < count(*)
+ORDER BY min(severity) <> 'error', min(severity) <> 'warning', new DESC, fixed DESC, check_id;
+
+-- name: shared sites
+SELECT count(*) FROM old.rc_site WHERE mapped_site(name) IN (SELECT name FROM main.rc_site);
+
+-- name: first sites
+SELECT (SELECT min(name) FROM old.rc_site) AS old, (SELECT min(name) FROM main.rc_site) AS new;
+
+-- name: old audit
+SELECT (SELECT file FROM pragma_database_list WHERE name = 'old') AS database,
+       (SELECT started_at FROM old.crawl) AS started_at, min(complete) AS complete,
+       CAST(round(avg(score)) AS INTEGER) AS score, sum(pages) AS pages, sum(errors) AS errors,
+       sum(warnings) AS warnings, sum(notices) AS notices
+FROM old.sites;
+
+-- name: new audit
+SELECT (SELECT file FROM pragma_database_list WHERE name = 'main') AS database,
+       (SELECT started_at FROM main.crawl) AS started_at, min(complete) AS complete,
+       CAST(round(avg(score)) AS INTEGER) AS score, sum(pages) AS pages, sum(errors) AS errors,
+       sum(warnings) AS warnings, sum(notices) AS notices
+FROM main.sites;
+
+-- name: origin
+-- The origin with most URLs among those that ?2 names, in the old audit if ?1, else in the new.
+SELECT origin, site FROM (
+    SELECT o.origin, o.hostname, s.name AS site, count(*) AS urls FROM old.rc_url u
+    JOIN old.rc_origin o ON o.id = u.origin_id JOIN old.rc_site s ON s.id = o.site_id
+    WHERE ?1 AND u.role = 0 GROUP BY o.id
+    UNION ALL
+    SELECT o.origin, o.hostname, s.name, count(*) FROM main.rc_url u
+    JOIN main.rc_origin o ON o.id = u.origin_id JOIN main.rc_site s ON s.id = o.site_id
+    WHERE NOT ?1 AND u.role = 0 GROUP BY o.id)
+WHERE ?2 IN (origin, hostname, site, 'www.' || site, substr(origin, instr(origin, '//') + 2))
+ORDER BY urls DESC, origin LIMIT 1;

@@ -1,0 +1,102 @@
+-- ?1 is a URL, ?2 caps a list, and `total` counts the list before the cap.
+
+-- name: is known
+SELECT EXISTS (SELECT 1 FROM rc_url WHERE url = ?1)
+       OR EXISTS (SELECT 1 FROM rc_origin WHERE origin || '/robots.txt' = ?1);
+
+-- name: origins with path
+SELECT origin || ?1 AS url FROM rc_origin o
+WHERE site_id IS NOT NULL AND EXISTS (SELECT 1 FROM rc_url WHERE url = o.origin || ?1)
+ORDER BY 1 LIMIT 2;
+
+-- name: similar
+-- ?1 has lost its scheme, "www." and final slash.
+SELECT url FROM rc_url WHERE role = 0 AND instr(lower(url), lower(?1))
+ORDER BY length(url), url LIMIT 1;
+
+-- name: url
+SELECT * FROM urls WHERE url = ?1;
+
+-- name: other request
+-- A sitemap, a probe or a robots.txt.
+SELECT u.url, o.hostname AS host, (SELECT name FROM rc_site WHERE id = o.site_id) AS site,
+       o.site_id IS NOT NULL AS internal,
+       CASE u.state WHEN 0 THEN 'queued' WHEN 1 THEN 'done' WHEN 2 THEN 'failed'
+                    WHEN 3 THEN 'blocked' ELSE 'skipped' END AS state,
+       (SELECT name FROM rc_reason WHERE id = u.reason) AS reason, u.status, u.content_type,
+       u.detail
+FROM (SELECT url, origin_id, coalesce(state, iif(skip_reason, 4, 0)) AS state,
+             coalesce(reason, skip_reason) AS reason, status, content_type, detail
+      FROM rc_url LEFT JOIN rc_fetch ON url_id = id WHERE url = ?1
+      UNION ALL
+      SELECT ?1, id, robots_state, robots_reason, robots_status, robots_type, robots_detail
+      FROM rc_origin WHERE origin || '/robots.txt' = ?1) u
+JOIN rc_origin o ON o.id = u.origin_id;
+
+-- name: page
+SELECT * FROM pages WHERE url = ?1;
+
+-- name: owner
+SELECT h.worker AS owner
+FROM rc_url u JOIN rc_origin o ON o.id = u.origin_id JOIN rc_host h ON h.id = o.host_id
+WHERE u.url = ?1;
+
+-- name: found by
+WITH self AS (SELECT id FROM rc_url WHERE url = ?1)
+SELECT * FROM (SELECT DISTINCT 'seed' AS how, NULL AS url FROM rc_seed WHERE url_id IN self)
+UNION ALL
+SELECT * FROM (SELECT DISTINCT 'sitemap', u.url FROM rc_sitemap_entry e
+               JOIN rc_url u ON u.id = e.sitemap_id WHERE e.url_id IN self ORDER BY 2 LIMIT ?2)
+UNION ALL
+SELECT * FROM (SELECT DISTINCT 'redirect', u.url FROM rc_fetch f JOIN rc_url u ON u.id = f.url_id
+               WHERE f.redirect_id IN self AND u.role = 0 ORDER BY 2 LIMIT ?2);
+
+-- name: click path
+WITH RECURSIVE walk (id, step) AS (
+    SELECT u.id, 0 FROM rc_url u JOIN rc_url_result r ON r.url_id = u.id
+    WHERE u.url = ?1 AND u.role = 0 AND r.depth IS NOT NULL
+    UNION ALL
+    SELECT r.parent_id, step + 1 FROM walk JOIN rc_url_result r ON r.url_id = walk.id
+    WHERE r.parent_id IS NOT NULL AND step < 100000)
+SELECT url FROM walk JOIN rc_url USING (id) ORDER BY step DESC;
+
+-- name: robots
+SELECT o.robots_body, o.origin || '/robots.txt' AS url,
+       CASE o.robots_state WHEN 1 THEN 'done' WHEN 2 THEN 'failed' ELSE 'skipped' END AS state,
+       o.robots_status AS status
+FROM rc_url u JOIN rc_origin o ON o.id = u.origin_id WHERE u.url = ?1 AND o.robots_state <> 0;
+
+-- name: hop
+SELECT url, status, state, reason, redirect_to FROM urls WHERE url = ?1;
+
+-- name: findings
+SELECT f.check_id, f.severity, f.category, c.title, f.target, f.detail, f.line, c.fix,
+       count(*) OVER () AS total
+FROM findings f CROSS JOIN checks c USING (check_id) WHERE f.url = ?1
+ORDER BY f.severity <> 'error', f.severity <> 'warning', f.check_id, f.target, f.detail LIMIT ?2;
+
+-- name: inlinks
+-- There is no key from a target to its blocks, or from a block to its pages: two scans.
+WITH link AS MATERIALIZED (
+    SELECT * FROM rc_link WHERE target_id = (SELECT id FROM rc_url WHERE url = ?1 AND role = 0)),
+use AS MATERIALIZED (
+    SELECT u.url, b.position AS block_position, b.line + l.line_offset AS line, l.position, l.kind,
+           l.text, l.flags, l.region
+    FROM rc_url_block b CROSS JOIN link l ON l.block_id = b.block_id
+    CROSS JOIN rc_url u ON u.id = b.url_id
+    WHERE b.block_id IN (SELECT block_id FROM link) AND u.url <> ?1)
+SELECT url AS source, (SELECT name FROM rc_link_kind WHERE id = kind) AS kind, text AS anchor,
+       flags & 1 AS nofollow,
+       json_extract('["head", "body", "main", "nav", "header", "footer", "aside"]',
+                    '$[' || region || ']') AS region,
+       nullif(line, 0) AS line, (SELECT count(*) FROM use) AS total
+FROM use ORDER BY url, block_position, position LIMIT ?2;
+
+-- name: outlinks
+SELECT l.*, (SELECT status FROM rc_url u JOIN rc_fetch f ON f.url_id = u.id
+             WHERE u.url = l.target AND u.role = 0) AS status
+FROM (SELECT target, kind, anchor, nofollow, region, line, count(*) OVER () AS total
+      FROM links WHERE source = ?1 LIMIT ?2) l;
+
+-- name: extracted
+SELECT name, value FROM extracted WHERE url = ?1 LIMIT ?2;

@@ -1,0 +1,38 @@
+-- name: findings
+SELECT url, check_id, severity, target, detail, line, category, 0 AS known, site FROM main.findings;
+
+-- name: compared findings
+SELECT url, check_id, severity, target, detail, line,
+       (SELECT category FROM main.checks c WHERE c.check_id = f.check_id) AS category,
+       change = 'remaining' AS known, site
+FROM compared f WHERE change IN ('new', 'remaining');
+
+-- name: forget verdicts
+DROP TABLE IF EXISTS temp.verdict;
+
+-- name: make verdicts
+-- `verdict` is 'failing', 'suppressed' (for `reason`) or 'known' to the baseline.
+CREATE TEMP TABLE verdict (url, check_id, severity, target, detail, line, verdict, reason);
+
+-- name: add verdict
+INSERT INTO verdict VALUES (?, ?, ?, ?, ?, ?, ?, ?);
+
+-- name: index verdicts
+CREATE INDEX temp.verdict_by_check ON verdict (check_id, verdict);
+
+-- name: checks
+SELECT check_id, severity, category, title, why, fix,
+       (SELECT count(*) FROM verdict WHERE check_id = c.check_id AND verdict = 'failing') AS failing,
+       (SELECT count(*) FROM verdict WHERE check_id = c.check_id AND verdict = 'suppressed')
+           AS suppressed,
+       (SELECT count(*) FROM verdict WHERE check_id = c.check_id AND verdict = 'known') AS known
+FROM main.checks c WHERE enabled;
+
+-- name: verdicts of a check
+-- At most ?2 of them, and only failing ones if ?3.
+SELECT * FROM verdict WHERE check_id = ?1 AND (verdict = 'failing' OR NOT ?3)
+ORDER BY url, target, detail LIMIT ?2;
+
+-- name: sites below
+SELECT site, score, count(*) OVER () AS total FROM main.sites
+WHERE (?1 IS NULL OR site = ?1) AND coalesce(score < ?2, true) ORDER BY score, site LIMIT 1;

@@ -1,0 +1,142 @@
+-- The named reports; catalogue.c gives each its title, order and filters. The most telling columns
+-- come first, because a narrow terminal leaves out the last.
+
+-- name: fixes
+SELECT rank, severity, check_id, urls, findings, title, category, sites, example_url, why, fix
+FROM fix_list;
+
+-- name: fixes of a site
+SELECT rank, severity, check_id, urls, findings, title, category, 1 AS sites, example_url, why, fix
+FROM site_fix_list WHERE site = :site;
+
+-- name: fixes of some URLs
+SELECT row_number() OVER (ORDER BY c.severity <> 'error', c.severity <> 'warning', f.urls DESC,
+                                   c.check_id) AS rank,
+       c.severity, c.check_id, f.urls, f.findings, c.title, c.category, f.sites, f.example_url,
+       c.why, c.fix
+FROM (SELECT check_id, count(DISTINCT url) AS urls, count(*) AS findings,
+             count(DISTINCT site) AS sites, min(url) AS example_url
+      FROM findings WHERE url REGEXP :url AND (:site IS NULL OR site = :site) GROUP BY check_id) f
+JOIN checks c USING (check_id);
+
+-- name: causes
+SELECT severity, check_id, target, urls, detail, example_url, site FROM fix_targets;
+
+-- name: findings
+SELECT url, severity, check_id, target, detail, anchor, line, category, site FROM findings;
+
+-- name: pages
+SELECT url, score, depth, inlinks, title, indexability, status, link_score, word_count, outlinks,
+       description, h1, canonical, lang, indexable, in_sitemap, bytes, ttfb_ms, host, site
+FROM pages;
+
+-- name: urls
+SELECT url, state, status, reason, content_type, depth, inlinks, redirect_to, indexability, bytes,
+       ttfb_ms, internal, host, site, worker, fetched_at
+FROM urls;
+
+-- name: broken-links
+SELECT url AS source, target,
+       (SELECT status FROM urls WHERE urls.url = f.target) AS status, anchor, detail, line,
+       check_id, severity, site
+FROM findings f
+WHERE check_id IN ('link-internal-broken', 'link-external-broken', 'image-broken',
+                   'resource-broken', 'og-image-broken');
+
+-- name: redirects
+SELECT url, status, hops, final_url, final_status, outcome, chain, site
+FROM redirects WHERE entry;
+
+-- name: redirect-map
+SELECT line, result, url, problem, final_url, final_status, hops, expected, chain
+FROM redirect_map;
+
+-- name: duplicates
+SELECT check_id, size, url, cluster, similarity,
+       (SELECT CASE check_id WHEN 'description-duplicate' THEN description
+                             WHEN 'h1-duplicate' THEN h1 ELSE title END
+        FROM pages p WHERE p.url = d.url) AS text,
+       twin, severity, site
+FROM duplicates d JOIN checks USING (check_id);
+
+-- name: non-indexable
+SELECT url, indexability, status,
+       coalesce(redirect_to,
+                iif(indexability = 'canonicalised',
+                    (SELECT canonical FROM pages p WHERE p.url = u.url), NULL)) AS points_to,
+       inlinks, depth, site
+FROM urls u
+WHERE internal AND indexability <> 'indexable'
+  AND (content_type IS NULL OR content_type LIKE '%html%' OR status >= 300);
+
+-- name: orphans
+SELECT url, title, in_sitemap, indexability, word_count, site
+FROM pages WHERE url IN (SELECT url FROM findings WHERE check_id = 'page-orphan');
+
+-- name: hreflang
+SELECT url, code, target, target_status, target_indexability, source, site FROM hreflang;
+
+-- name: slow-pages
+SELECT url, ttfb_ms, bytes, depth, inlinks, title, site FROM pages WHERE ttfb_ms IS NOT NULL;
+
+-- name: images
+WITH image AS MATERIALIZED (SELECT block_id, target_id, text FROM rc_link WHERE kind = 7),
+use AS (
+    SELECT i.target_id, o.site_id, count(DISTINCT b.url_id) AS pages,
+           count(DISTINCT iif(i.text IS NULL, b.url_id, NULL)) AS pages_without_alt,
+           max(i.text) AS alt, min(source.url) AS example_page
+    FROM rc_url_block b
+    CROSS JOIN image i ON i.block_id = b.block_id
+    CROSS JOIN rc_url source ON source.id = b.url_id
+    CROSS JOIN rc_origin o ON o.id = source.origin_id
+    WHERE b.block_id IN (SELECT block_id FROM image)
+    GROUP BY i.target_id, o.site_id)
+SELECT u.url, f.status, f.bytes, pages, pages_without_alt, alt, f.content_type, example_page,
+       (SELECT name FROM rc_site WHERE id = use.site_id) AS site
+FROM use JOIN rc_url u ON u.id = use.target_id LEFT JOIN rc_fetch f ON f.url_id = u.id;
+
+-- name: external
+SELECT url, state, status, reason, inlinks, redirect_to, host FROM urls WHERE NOT internal;
+
+-- name: skipped
+SELECT url, state, reason, detail, inlinks, internal, site
+FROM urls WHERE state IN ('skipped', 'blocked');
+
+-- name: sites
+SELECT site, score, pages, errors, warnings, notices, complete, problem, indexable, urls, note
+FROM sites;
+
+-- name: categories
+SELECT category, score, site FROM category_scores;
+
+-- name: coverage
+SELECT check_id, state, reason, site FROM coverage;
+
+-- name: politeness
+SELECT host, requests, peak_rate, rate_limit, backoffs, worker FROM hosts
+WHERE requests > 0
+  AND (:site IS NULL OR host IN (SELECT h.name FROM rc_site s JOIN rc_origin o ON o.site_id = s.id
+                                 JOIN rc_host h ON h.id = o.host_id WHERE s.name = :site));
+
+-- name: sitemaps
+SELECT url, status, kind, entries, source, reason, parent, site FROM sitemaps;
+
+-- name: extracted
+SELECT u.url, e.name, e.value, (SELECT name FROM rc_site WHERE id = u.site_id) AS site
+FROM rc_sited_url u CROSS JOIN rc_extracted e ON e.url_id = u.id;
+
+-- name: seeds
+SELECT s.line, s.input, s.problem, u.url, coalesce(f.status, r.name) AS answer,
+       (SELECT name FROM rc_site WHERE id = u.site_id) AS site
+FROM rc_seed s
+LEFT JOIN rc_sited_url u ON u.id = s.url_id
+LEFT JOIN rc_fetch f ON f.url_id = s.url_id
+LEFT JOIN rc_reason r ON r.id = f.reason;
+
+-- ---- For sitemap generation ----
+
+-- name: indexable pages
+SELECT url, site FROM pages WHERE indexable;
+
+-- name: sites with pages
+SELECT count(*) AS count, min(site) AS first FROM sites WHERE indexable > 0;

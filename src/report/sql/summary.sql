@@ -1,0 +1,137 @@
+-- ?1 is the id of one site, or NULL for all; ?2 caps a list. `total` counts it before the cap.
+
+-- name: crawl
+SELECT coalesce(state, 'running') AS state, stop_reason, analyzed_at IS NOT NULL AS analyzed,
+       started_at, ended_at, seconds AS duration_s
+FROM crawl;
+
+-- name: totals
+SELECT CAST(round(avg(score)) AS INTEGER) AS score, count(*) AS site_count,
+       coalesce(min(complete), 1) AS complete, coalesce(sum(pages), 0) AS pages,
+       coalesce(sum(errors), 0) AS errors, coalesce(sum(warnings), 0) AS warnings,
+       coalesce(sum(notices), 0) AS notices
+FROM sites WHERE ?1 IS NULL OR site = (SELECT name FROM rc_site WHERE id = ?1);
+
+-- name: urls
+WITH own AS (SELECT id FROM rc_origin WHERE site_id = ?1),
+seen AS (
+    SELECT coalesce(f.state, iif(u.skip_reason, 4, 0)) AS state
+    FROM rc_url u LEFT JOIN rc_fetch f ON f.url_id = u.id
+    WHERE u.role = 0 AND (?1 IS NULL OR u.origin_id IN own))
+SELECT count(*) FILTER (WHERE state = 1) AS done, count(*) FILTER (WHERE state = 2) AS failed,
+       count(*) FILTER (WHERE state = 3) AS blocked, count(*) FILTER (WHERE state = 4) AS skipped,
+       count(*) FILTER (WHERE state = 0) AS queued
+FROM seen;
+
+-- name: sites
+SELECT site, score, pages, errors, warnings, notices, complete, problem, note
+FROM sites WHERE ?1 IS NULL OR site = (SELECT name FROM rc_site WHERE id = ?1)
+ORDER BY score IS NULL, score, errors DESC, site LIMIT ?2;
+
+-- name: categories
+-- Over many sites a score is their mean; a site without findings in the category counts as 100.
+WITH scored AS (SELECT site_id, gaps FROM rc_site_result
+                WHERE pages > 0 AND (?1 IS NULL OR site_id = ?1)),
+lost AS (SELECT category, sum(100 - score) AS points FROM rc_category_score
+         WHERE site_id IN (SELECT site_id FROM scored) GROUP BY category),
+evaluated AS (
+    SELECT DISTINCT c.category FROM (SELECT DISTINCT gaps FROM scored) s, rc_check c
+    WHERE NOT EXISTS (SELECT 1 FROM rc_gap g WHERE g.check_number = c.number AND NOT g.partial
+                                               AND (s.gaps >> g.gap) & 1)
+    UNION SELECT category FROM lost)
+SELECT category,
+       CAST(round(100 - coalesce(points, 0) * 1.0 / (SELECT count(*) FROM scored)) AS INTEGER)
+           AS score,
+       0 AS errors, 0 AS warnings, 0 AS notices
+FROM evaluated LEFT JOIN lost USING (category) ORDER BY score, category;
+
+-- name: limits
+SELECT why.name AS reason, '--' || why.name AS flag, sum(l.urls) AS urls
+FROM rc_limit l JOIN rc_reason why ON why.id = l.reason
+WHERE ?1 IS NULL OR l.site_id = ?1 GROUP BY l.reason ORDER BY urls DESC, reason;
+
+-- name: bad seeds
+SELECT line, input, problem, count(*) OVER () AS total
+FROM rc_seed WHERE problem IS NOT NULL AND ?1 IS NULL ORDER BY url_id IS NOT NULL, id LIMIT ?2;
+
+-- name: unreached seeds
+SELECT u.url, iif(f.state = 2, 'failed', iif(f.state = 3, 'blocked', 'skipped')) AS state,
+       why.name AS reason, f.detail, count(*) OVER () AS total
+FROM (SELECT url_id, min(id) AS id FROM rc_seed GROUP BY url_id) s
+JOIN rc_url u ON u.id = s.url_id
+LEFT JOIN rc_fetch f ON f.url_id = u.id
+JOIN rc_reason why ON why.id = coalesce(f.reason, u.skip_reason)
+WHERE coalesce(f.state > 1, u.skip_reason) AND why.name NOT IN ('other-shard', 'no-https')
+  AND (?1 IS NULL OR (SELECT site_id FROM rc_origin WHERE id = u.origin_id) = ?1)
+ORDER BY s.id LIMIT ?2;
+
+-- name: moved seeds
+-- In a redirect map, leaving the site is the point.
+SELECT u.url, last.url AS "to", count(*) OVER () AS total
+FROM (SELECT url_id, min(id) AS id FROM rc_seed GROUP BY url_id) s
+JOIN rc_redirect r ON r.url_id = s.url_id
+JOIN rc_sited_url u ON u.id = s.url_id
+JOIN rc_sited_url last ON last.id = r.final_id
+WHERE last.site_id IS NULL AND (?1 IS NULL OR u.site_id = ?1)
+  AND NOT EXISTS (SELECT 1 FROM rc_map_result)
+ORDER BY s.id LIMIT ?2;
+
+-- name: not evaluated
+-- Sites with the same gaps have the same coverage, so one of each kind stands for the rest.
+SELECT reason, json_group_array(check_id) AS checks
+FROM (SELECT DISTINCT g.reason, c.check_id
+      FROM (SELECT gaps, min(site_id) AS site_id FROM rc_site_result
+            WHERE (?1 IS NULL OR site_id = ?1)
+              AND (pages > 0 OR ?1 OR NOT EXISTS (SELECT 1 FROM rc_site_result WHERE pages > 0))
+            GROUP BY gaps) s
+      JOIN rc_gap g ON (s.gaps >> g.gap) & 1
+      JOIN rc_check c ON c.number = g.check_number
+      WHERE NOT g.partial
+        AND NOT EXISTS (SELECT 1 FROM rc_tally WHERE site_id = s.site_id AND check_number = c.number)
+        AND g.gap = (SELECT min(gap) FROM rc_gap
+                     WHERE check_number = c.number AND (s.gaps >> gap) & 1)
+      ORDER BY g.reason, c.check_id)
+GROUP BY reason ORDER BY count(*) DESC, reason;
+
+-- name: redirect map
+SELECT count(*) AS rows, sum(problem IS NULL) AS passed, sum(problem IS NOT NULL) AS failed
+FROM rc_map_result HAVING count(*) > 0;
+
+-- name: extracted
+SELECT count(*) FROM rc_extracted;
+
+-- name: causes
+-- The targets of check ?3 that affect most pages, on the first sites that have it.
+WITH wanted AS (SELECT number FROM rc_check WHERE check_id = ?3),
+some_sites AS (
+    SELECT id FROM rc_site s
+    WHERE (?1 IS NULL OR id = ?1)
+      AND EXISTS (SELECT 1 FROM rc_tally WHERE site_id = s.id AND check_number IN wanted)
+    LIMIT 50)
+SELECT (SELECT url FROM rc_url WHERE id = t.example_id) AS url,
+       coalesce((SELECT url FROM rc_url WHERE id = t.target_id), t.target) AS target, t.detail,
+       t.urls AS pages
+FROM rc_target_tally t
+WHERE t.site_id IN some_sites AND t.check_number IN wanted AND t.position <= ?2
+ORDER BY pages DESC, target, url LIMIT ?2;
+
+-- name: site id
+SELECT id FROM rc_site WHERE name = ?1;
+
+-- name: distribution
+-- Every chart's bars in one pass: few combinations occur, and the caller adds them up.
+SELECT CASE WHEN f.state = 1 THEN (f.status / 100) || 'xx' WHEN f.state = 2 THEN 'no response'
+            WHEN f.state = 3 THEN 'blocked' END AS status,
+       CASE WHEN NOT f.flags & 1 THEN NULL WHEN r.depth IS NULL THEN 'no path'
+            WHEN r.depth > 5 THEN '6+' ELSE CAST(r.depth AS TEXT) END AS depth,
+       CASE WHEN NOT f.flags & 1 OR f.ttfb_ms IS NULL THEN NULL
+            WHEN f.ttfb_ms < 100 THEN '< 100 ms' WHEN f.ttfb_ms < 300 THEN '100-300 ms'
+            WHEN f.ttfb_ms < 800 THEN '300-800 ms' WHEN f.ttfb_ms < 2000 THEN '0.8-2 s'
+            ELSE '> 2 s' END AS response_time,
+       iif(f.flags & 1, f.indexability, NULL) AS indexability, count(*) AS count
+FROM rc_verdict f
+JOIN rc_url u ON u.id = f.url_id
+JOIN rc_origin o ON o.id = u.origin_id
+LEFT JOIN rc_url_result r ON r.url_id = u.id
+WHERE u.role = 0 AND o.site_id = coalesce(?1, o.site_id)
+GROUP BY 1, 2, 3, 4;
