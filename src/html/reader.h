@@ -71,7 +71,7 @@ struct html_event {
     bool after_break; /* TEXT: a block's edge or a br lies between it and the text before */
     uint16_t depth;   /* of the element, or of the text's parent; html is 1 */
     uint32_t context; /* enum html_context bits */
-    const char *at;   /* where it starts in the page, for html_reader_line() */
+    const char *at;   /* where it, or what implied it, starts in the page */
     struct str text;  /* as written: the text, the comment, or the name in a start tag */
     struct html_attributes attributes; /* START and REPEATED_START */
 };

@@ -364,6 +364,7 @@ void tree_take_start_tag(struct tree *tree, const struct token *token)
 {
     const uint64_t font_styles = ATTR_BIT(ATTR_COLOR) | ATTR_BIT(ATTR_FACE) | ATTR_BIT(ATTR_SIZE);
 
+    tree->token_at = token->at;
     if (is_in_foreign_content(tree)) {
         if (!(tag_info[token->tag].traits & LEAVES_FOREIGN) &&
             !(token->tag == TAG_FONT && token->present & font_styles)) {
@@ -465,6 +466,7 @@ void tree_take_end_tag(struct tree *tree, const struct token *token)
 {
     bool early = is_before_body(tree);
 
+    tree->token_at = token->at;
     if (tree->top->traits & IS_FOREIGN && end_foreign(tree, token))
         return;
     if (token->tag == TAG_HEAD) {
@@ -489,7 +491,7 @@ void tree_take_early_text(struct tree *tree, struct token *token)
             token->text = str_skip(token->text, 1);
         if (token->text.len == 0)
             return;
-        token->at = token->text.ptr;
+        tree->token_at = token->at = token->text.ptr;
         advance(tree, MODE_IN_BODY);
     }
     tree_add_text(tree, token);
@@ -514,6 +516,7 @@ bool tree_take_end(struct tree *tree)
         tree->tokenizer.end = tree->page_length;
         return true;
     }
+    tree->token_at = tree->tokenizer.page + tree->page_length;
     advance(tree, MODE_IN_BODY);
     tree_close(tree, 1);
     return false;

@@ -65,6 +65,7 @@ struct tree {
     size_t page_length;
     enum tree_mode mode;
     bool has_doctype, quirks, form_is_open, text_is_broken;
+    const char *token_at; /* of the token that the rules are dealing with */
     struct element *top;
     struct html_event *events_end;
     tree_index innermost[TAG_COUNT];
@@ -131,7 +132,7 @@ static inline struct html_event *tree_add_start(struct tree *tree, enum html_eve
     const char *here = tree->tokenizer.page + tree->tokenizer.at;
     const char *name_end = token->at ? token->text.ptr + token->text.len : here;
     struct html_event *event =
-        tree_add_event(tree, kind, token->at ? token->at : here, token->text);
+        tree_add_event(tree, kind, token->at ? token->at : tree->token_at, token->text);
 
     event->implied = !token->at;
     event->attributes = (struct html_attributes){

@@ -156,6 +156,8 @@ UNIT_TEST(reports_repeated_and_late_structure_tags)
     html_reader_start(reader, STR("<!-- --><!doctype html><div></head><html lang=en>"), NULL, 0);
     assert_int_equal(html_reader_next(reader)->kind, HTML_DOCTYPE);
     assert_true(html_reader_next(reader)->implied);
+    next_of_kind(HTML_END);
+    assert_memory_equal(html_reader_next(reader)->at, "<div>", 5);
     assert_int_equal(next_of_kind(HTML_HEAD_END_TAG)->context, 0);
     assert_str(html_raw(next_of_kind(HTML_REPEATED_START), ATTR_LANG), "en");
 }
