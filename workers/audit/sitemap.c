@@ -1,0 +1,122 @@
+#include "audit/sitemap.h"
+
+#include "audit/findings.h"
+#include "sitemap/sitemap.h"
+
+#define MS_PER_HOUR (3600 * 1000)
+#define MAX_HREFLANG_BYTES 64
+
+/* Of all entries as they are kept. Percent-encoding can make them larger than the file. */
+#define MAX_KEPT_BYTES (48 * MIB)
+
+/* How many entries have one fault, and the first of them. */
+struct fault {
+    size_t count;
+    struct str first;
+};
+
+struct listing {
+    struct auditor *a;
+    struct fault bad_urls, bad_dates;
+    size_t kept_bytes;
+    bool entry_was_kept; /* the last one, to which any alternates belong */
+};
+
+static void note(struct auditor *a, struct fault *fault, const struct sitemap_item *item,
+                 struct str value, const char *what)
+{
+    if (fault->count++ == 0)
+        fault->first =
+            arena_printf(&a->arena, "line %u: \"%.*s\" %s", item->line, QUOTED(value), what);
+}
+
+static void judge_date(struct listing *listing, const struct sitemap_item *item)
+{
+    struct auditor *a = listing->a;
+    int64_t modified_ms;
+
+    if (!sitemap_parse_date(item->lastmod, &modified_ms))
+        note(a, &listing->bad_dates, item, item->lastmod, "is not a W3C datetime");
+    else if ((double)(modified_ms - a->result->fetched_at_ms) >
+             a->thresholds->lastmod_future_hours * MS_PER_HOUR)
+        note(a, &listing->bad_dates, item, item->lastmod, "is in the future");
+}
+
+static bool keep(struct listing *listing, const struct sitemap_item *item)
+{
+    struct auditor *a = listing->a;
+    struct url url;
+    enum url_status status = url_parse(item->url, NULL, &a->scratch, &url);
+
+    if (status != URL_OK) {
+        note(a, &listing->bad_urls, item, item->url,
+             status == URL_TOO_LONG ? "is too long" : "is not an absolute http or https URL");
+        return false;
+    }
+
+    struct sitemap_entry entry = {resolver_drop_params(a, &url),
+                                  utf8_head(item->hreflang, MAX_HREFLANG_BYTES)};
+
+    listing->kept_bytes += sizeof entry + entry.url.len + entry.hreflang.len;
+    if (listing->kept_bytes > MAX_KEPT_BYTES)
+        return false;
+    entry.url = arena_copy(&a->arena, entry.url);
+    entry.hreflang = arena_copy(&a->arena, entry.hreflang);
+    VEC_PUSH(a->result->sitemap.entries, entry);
+    return true;
+}
+
+static void take_item(void *context, const struct sitemap_item *item)
+{
+    struct listing *listing = context;
+
+    if (item->lastmod.ptr)
+        judge_date(listing, item);
+    if (!item->hreflang.ptr)
+        listing->entry_was_kept = keep(listing, item);
+    else if (item->hreflang.len && listing->entry_was_kept)
+        keep(listing, item);
+}
+
+static void report_fault(struct auditor *a, struct fault fault)
+{
+    if (fault.count == 1)
+        finding_add(a, fault.first);
+    else if (fault.count > 1)
+        finding_printf(a, "%.*s, and %zu more", STR_ARG(fault.first), fault.count - 1);
+}
+
+static void report_size(struct auditor *a, const struct sitemap_outcome *outcome, bool cut)
+{
+    if ((double)outcome->entries > a->thresholds->sitemap_max_entries ||
+        (double)outcome->bytes > a->thresholds->sitemap_max_bytes)
+        finding_printf(a, "%s%zu entries in %zu bytes%s", cut ? "over " : "", outcome->entries,
+                       outcome->bytes, cut ? "; the rest was not read" : "");
+}
+
+void audit_sitemap(struct auditor *a, struct str body)
+{
+    struct sitemap_summary *summary = &a->result->sitemap;
+    struct listing listing = {.a = a};
+    struct sitemap_outcome outcome;
+    bool truncated = a->result->reason == REASON_TRUNCATED;
+
+    sitemap_read(body, take_item, &listing, &outcome);
+
+    /* Many servers send sitemaps as text/html, so only the content tells a page from one. */
+    if (outcome.kind == SITEMAP_NONE && (outcome.html || auditor_has_flag(a, RESULT_HTML)))
+        return;
+    summary->kind = outcome.kind;
+    summary->secondary = outcome.secondary;
+    summary->whole =
+        !outcome.problem[0] && !outcome.cut && !truncated && listing.kept_bytes <= MAX_KEPT_BYTES;
+    finding_begin(a, CHECK_SITEMAP_MALFORMED);
+    if (outcome.problem[0] && !truncated)
+        finding_printf(a, "%s", outcome.problem);
+    else
+        report_fault(a, listing.bad_urls);
+    finding_begin(a, CHECK_SITEMAP_TOO_LARGE);
+    report_size(a, &outcome, outcome.cut || truncated);
+    finding_begin(a, CHECK_SITEMAP_LASTMOD_INVALID);
+    report_fault(a, listing.bad_dates);
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "audit/auditor.h"
+
+/* For a 2xx response in the role of a sitemap: fills in result->sitemap, and adds the findings
+ * that the file alone decides. */
+void audit_sitemap(struct auditor *a, struct str body);
