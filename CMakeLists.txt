@@ -40,6 +40,7 @@ foreach(module IN LISTS modules)
 endforeach()
 get_property(libraries GLOBAL PROPERTY RINGCRAWL_MODULES)
 target_link_libraries(ringcrawl PRIVATE ${libraries})
+include(config/cmake/package.cmake)
 
 if(RINGCRAWL_TESTS)
   enable_testing()

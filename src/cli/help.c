@@ -75,14 +75,19 @@ void help_add_flag_label(struct buf *out, const struct flag *flag)
         buf_printf(out, " %s", flag->value);
 }
 
+void help_add_flag_text(struct buf *out, const struct flag *flag)
+{
+    buf_add_cstr(out, flag->help);
+    if (flag->fallback)
+        buf_printf(out, " (default: %s)", flag->fallback);
+}
+
 static void print_flag(const struct flag *flag)
 {
     struct buf label = {0}, text = {0};
 
     help_add_flag_label(&label, flag);
-    buf_add_cstr(&text, flag->help);
-    if (flag->fallback)
-        buf_printf(&text, " (default: %s)", flag->fallback);
+    help_add_flag_text(&text, flag);
     print_entry(stdout, buf_cstr(&label), buf_str(&text), FLAG_COLUMN);
     buf_free(&label);
     buf_free(&text);

@@ -16,3 +16,6 @@ void help_add_usage(struct buf *out, const struct command *command);
 
 /* Appends "-o, --output FILE". */
 void help_add_flag_label(struct buf *out, const struct flag *flag);
+
+/* Appends its help and its default. */
+void help_add_flag_text(struct buf *out, const struct flag *flag);

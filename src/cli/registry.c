@@ -85,6 +85,11 @@ const struct command *registry_find(const char *const *words, size_t count, size
     return NULL;
 }
 
+struct flag flag_of_option(const struct option_spec *option)
+{
+    return (struct flag){option->name, option->value, option->fallback, option->help, 0};
+}
+
 static void add_settings(const struct command *command, flag_list *list)
 {
     VEC_PUSH(*list, (struct flag){.name = "config",
@@ -92,8 +97,7 @@ static void add_settings(const struct command *command, flag_list *list)
                                   .help = "read settings from an INI file; flags win; repeatable"});
     for (const struct option_spec *option = options; option->name; option++) {
         if (registry_option(command, option->name))
-            VEC_PUSH(*list,
-                     (struct flag){option->name, option->value, option->fallback, option->help, 0});
+            VEC_PUSH(*list, flag_of_option(option));
     }
 }
 

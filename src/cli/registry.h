@@ -21,5 +21,7 @@ flag_list registry_flags(const struct command *command);
 /* The setting behind a command's flag, or NULL if the flag is the command's own. */
 const struct option_spec *registry_option(const struct command *command, const char *name);
 
+struct flag flag_of_option(const struct option_spec *option);
+
 /* Whether the flag's value is one of a list, as "csv|json". */
 bool flag_has_choices(const struct flag *flag);

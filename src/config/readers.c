@@ -150,7 +150,7 @@ bool read_network(const char *value, struct buf *out, struct error *error)
 bool read_extraction(const char *value, struct buf *out, struct error *error)
 {
     buf_add_cstr(out, value);
-    return strchr(value, 0x3d) || ERROR_USAGE(error, "write NAME=xpath:EXPR or NAME=regex:RE");
+    return extract_validate(value, error);
 }
 
 bool read_endpoint(const char *value, struct buf *out, struct error *error)

@@ -19,6 +19,7 @@ struct column {
 struct survey {
     bool paths; /* count as addresses */
     VEC(struct column) columns;
+    uint32_t headings_line; /* of the row that names the columns, familiar or not */
     struct arena strings;
 };
 
@@ -37,6 +38,7 @@ static struct column *column_at(struct survey *survey, size_t index)
 static void keep_headings(struct survey *survey, const struct rows *rows)
 {
     survey->columns.count = 0;
+    survey->headings_line = rows->line;
     for (size_t i = 0; i < rows->cells.count; i++)
         column_at(survey, i)->heading = arena_copy(&survey->strings, rows->cells.items[i]);
 }
@@ -91,7 +93,7 @@ static void count_addresses(struct survey *survey, struct str text, struct layou
     size_t usual_width = 0, lead = 0;
 
     while (rows_next(&rows)) {
-        if (rows.line <= layout->heading_line || rows_filled(&rows) == 0)
+        if (rows.line <= layout->heading_line || rows_filled(&rows) == 0 || rows.cells.count == 1)
             continue;
         if (lead == 0) /* a majority vote in one pass */
             usual_width = rows.cells.count;
@@ -105,7 +107,8 @@ static void count_addresses(struct survey *survey, struct str text, struct layou
                 kind == CELL_BARE && !survey->paths && is_echo(&rows, rows.cells.items[i]);
         }
     }
-    layout->width = MAX(layout->width, usual_width);
+    if (layout->width < 2)
+        layout->width = usual_width;
     rows_free(&rows);
 }
 
@@ -267,6 +270,10 @@ bool layout_find(struct str text, const struct seed_format *format, struct layou
     bool ok = format->column ? take_named(&survey, format->column, layout, error)
                              : choose_columns(&survey, layout, error);
 
+    /* A heading that the user names is familiar too. */
+    if (ok && format->column &&
+        str_starts_nocase(str_from(format->column), column_at(&survey, layout->column)->heading))
+        layout->heading_line = survey.headings_line;
     VEC_FREE(survey.columns);
     arena_free(&survey.strings);
     return ok;

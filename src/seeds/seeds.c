@@ -6,6 +6,7 @@
 #include "seeds/layout.h"
 #include "seeds/rows.h"
 #include "seeds/separator.h"
+#include "sitemap/sitemap.h"
 #include "textfile/textfile.h"
 
 /* The reading of one file. */
@@ -163,6 +164,7 @@ static bool is_cut(const struct reading *reading, size_t column)
     return (rows->separator == ',' || rows->separator == ';') && rows->cells.count > width &&
            rows->cells.items[rows->cells.count - 1].len && next.len &&
            next.ptr == cell.ptr + cell.len + 1 && !str_ends(cell, cell_authority(cell)) &&
+           !str_ends(cell, STR("/")) &&
            (column + 1 >= width || str_find_byte(cell, '?') != STR_NOT_FOUND);
 }
 
@@ -260,12 +262,52 @@ static bool add_text(struct seed_list *list, const struct textfile *file,
     return true;
 }
 
+static void add_sitemap_item(void *list, const struct sitemap_item *item)
+{
+    if (!item->hreflang.ptr)
+        add_cell(list, MAX(item->line, 1), item->url);
+}
+
+/* An index lists sitemaps, which the crawl is to read; their sites are the seeds. */
+static void seed_sites_of_index(struct seed_list *list, size_t first)
+{
+    for (size_t i = first; i < list->seeds.count; i++) {
+        struct seed *seed = &list->seeds.items[i];
+        struct url url;
+
+        if (!seed->url.ptr || !url_split(seed->url, &url))
+            continue;
+        if (!seed->problem.ptr)
+            VEC_PUSH(list->sitemaps, seed->url);
+        seed->url = arena_printf(&list->strings, "%.*s/", STR_ARG(url.origin));
+    }
+}
+
+static bool add_sitemap(struct seed_list *list, struct str bytes, struct error *error)
+{
+    struct sitemap_outcome outcome;
+    size_t first = list->seeds.count;
+
+    sitemap_read(bytes, add_sitemap_item, list, &outcome);
+    if (outcome.cut)
+        return ERROR_USAGE(error,
+                           "the sitemap is over the limit of %d entries or %zu MiB; split it",
+                           SITEMAP_MAX_ENTRIES, SITEMAP_MAX_BYTES / MIB);
+    if (outcome.problem[0])
+        return ERROR_USAGE(error, "the sitemap is malformed: %s", outcome.problem);
+    if (outcome.kind == SITEMAP_INDEX)
+        seed_sites_of_index(list, first);
+    return true;
+}
+
 bool seed_list_add_file(struct seed_list *list, struct str bytes, const struct seed_format *format,
                         struct error *error)
 {
     struct textfile file = {0};
 
     list->doubt = STR_NONE;
+    if (!format->redirect_map && sitemap_is_xml(bytes))
+        return add_sitemap(list, bytes, error);
 
     bool ok = textfile_decode(bytes, SEEDS_MAX_BYTES, &file, error) &&
               add_text(list, &file, format, error);

@@ -43,6 +43,12 @@ static bool cannot_be_one_url(const struct rows *rows, bool paths)
            str_find_byte(str_head(line, str_find(line, STR(" #"))), ' ') != STR_NOT_FOUND;
 }
 
+static bool cuts_quoted_cell(const struct rows *rows)
+{
+    return !rows->any_quoted && (str_find(rows->cells.items[0], STR(",\"")) != STR_NOT_FOUND ||
+                                 str_find(rows->cells.items[0], STR(";\"")) != STR_NOT_FOUND);
+}
+
 static void weigh_row(const struct rows *rows, bool paths, struct evidence *evidence)
 {
     bool has_address = false, has_heading = false;
@@ -54,9 +60,10 @@ static void weigh_row(const struct rows *rows, bool paths, struct evidence *evid
             return;
         VEC_FOREACH (cell, rows->cells)
             has_heading = has_heading || heading_of(*cell) != HEADING_OTHER;
-        if (rows_filled(rows))
-            evidence->heading = has_heading && rows->cells.count > 1 && rows->separator != ' ';
-    } else if (rows->cells.count == 1 || (rows->separator == ' ' && rows_filled(rows) == 1)) {
+        evidence->heading |= has_heading && rows->cells.count > 1 && rows->separator != ' ';
+    } else if (rows->cells.count == 1 ||
+               ((paths || rows->separator == ' ') && rows_filled(rows) == 1) ||
+               cuts_quoted_cell(rows)) {
         evidence->single++;
     } else if (cannot_be_one_url(rows, paths)) {
         evidence->certain++;
@@ -83,11 +90,12 @@ static size_t support(const struct evidence *evidence, char separator)
     size_t split = evidence->certain + evidence->possible;
 
     if (separator == '\t')
-        return evidence->certain > evidence->single / 4 || evidence->heading ? 2 * split + 1 : 0;
+        return evidence->certain > evidence->single / 4 || evidence->heading ? 3 * split + 1 : 0;
     if (separator == ' ')
         return evidence->certain > evidence->possible + evidence->single;
-    if (evidence->heading && split && split >= evidence->single / 4)
-        return 2 * split;
+    if (evidence->heading &&
+        (evidence->certain ? split > evidence->single / 4 : split > evidence->single))
+        return 3 * split;
     return evidence->certain && split > evidence->single ? split + evidence->certain : 0;
 }
 
@@ -119,7 +127,8 @@ struct separator_guess separator_guess(struct str text, bool paths)
             best = rows;
             guess.separator = *separator;
         }
-        if (evidence.possible > evidence.in_query && evidence.possible >= evidence.single)
+        if (*separator != ' ' && evidence.possible > evidence.in_query &&
+            evidence.possible >= evidence.single)
             guess.doubtful = *separator;
     }
     if (guess.separator)

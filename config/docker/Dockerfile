@@ -1,0 +1,16 @@
+# From the top of the checkout: docker build -f config/docker/Dockerfile -t ringcrawl:1.0.0 .
+FROM debian:12-slim AS build
+RUN apt-get update && apt-get install -y --no-install-recommends dpkg-dev file
+COPY . /source
+WORKDIR /source
+RUN ./run build && cpack --config build/CPackConfig.cmake -B /package
+
+FROM debian:12-slim
+COPY --from=build /package/*.deb /tmp/
+RUN apt-get update && apt-get install -y --no-install-recommends /tmp/*.deb \
+    && rm -rf /tmp/*.deb /var/lib/apt/lists/* \
+    && useradd --uid 10001 --user-group --create-home --home-dir /data ringcrawl
+USER 10001:10001
+WORKDIR /data
+ENTRYPOINT ["ringcrawl"]
+CMD ["--help"]
