@@ -3,6 +3,7 @@
 #include "analysis/findings.h"
 #include "analysis/problem.h"
 #include "analysis/score.h"
+#include "analysis_embedded.h"
 
 /* One check on the site in hand. */
 struct count {
@@ -275,6 +276,7 @@ void tally_findings(struct model *m, struct causes *causes)
               by_site_check_and_url);
     for (uint32_t site = 0; site <= m->last_site; site++)
         tally_site(&t, site);
+    db_script(m->db, analysis_sql_sum_tallies_sql);
     lists_free(&t.faults_of_blocks);
     free(t.counts);
     free(t.faults);

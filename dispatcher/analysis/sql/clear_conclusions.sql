@@ -7,6 +7,7 @@ DELETE FROM rc_fault;
 DELETE FROM rc_block_fault;
 DELETE FROM rc_ignored;
 DELETE FROM rc_tally;
+DELETE FROM rc_crawl_tally;
 DELETE FROM rc_target_tally;
 DELETE FROM rc_category_score;
 DELETE FROM rc_gap;

@@ -98,6 +98,16 @@ CREATE TABLE rc_tally (
     PRIMARY KEY (site_id, check_number)
 ) WITHOUT ROWID;
 
+CREATE TABLE rc_crawl_tally (
+    check_number INTEGER PRIMARY KEY,
+    findings INTEGER NOT NULL,
+    urls INTEGER NOT NULL,
+    targets INTEGER NOT NULL,
+    reach INTEGER NOT NULL,
+    sites INTEGER NOT NULL,
+    example_url TEXT NOT NULL
+);
+
 CREATE TABLE rc_target_tally (
     site_id INTEGER NOT NULL,
     check_number INTEGER NOT NULL,

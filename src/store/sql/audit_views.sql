@@ -77,25 +77,32 @@ WHERE u.role = 0;
 
 -- A sitemap that lives on another host belongs to the site that names it.
 CREATE VIEW rc_sited_url AS
-SELECT u.id, u.url,
-       coalesce(o.site_id, (SELECT site_id FROM rc_sitemap_file WHERE url_id = u.id)) AS site_id
-FROM rc_url u JOIN rc_origin o ON o.id = u.origin_id;
+SELECT id, url, site_id, (SELECT name FROM rc_site WHERE id = site_id) AS site
+FROM (SELECT u.id, u.url,
+             coalesce(o.site_id, (SELECT site_id FROM rc_sitemap_file WHERE url_id = u.id))
+                 AS site_id
+      FROM rc_url u JOIN rc_origin o ON o.id = u.origin_id);
 
+-- Each part joins the check itself, so that a filter on it applies before any text is looked up.
 -- CROSS JOIN fixes the order: there is a key from a URL to its blocks, and none back.
 CREATE VIEW rc_any_finding AS
-SELECT u.id AS url_id, u.url, u.site_id, f.check_number,
+SELECT u.id AS url_id, c.number AS check_number, u.url, c.check_id, c.severity, c.category,
        coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target) AS target, f.detail,
-       NULL AS anchor, NULL AS line
+       u.site, NULL AS anchor, NULL AS line
 FROM rc_sited_url u
 JOIN rc_url_block b ON b.url_id = u.id
 CROSS JOIN rc_block_finding f ON f.block_id = b.block_id
+CROSS JOIN rc_check c ON c.number = f.check_number AND c.enabled
 UNION ALL
-SELECT u.id, u.url, u.site_id, f.check_number,
-       coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target), f.detail, NULL, NULL
-FROM rc_sited_url u JOIN rc_url_finding f ON f.url_id = u.id
+SELECT u.id, c.number, u.url, c.check_id, c.severity, c.category,
+       coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target), f.detail, u.site, NULL,
+       NULL
+FROM rc_sited_url u
+JOIN rc_url_finding f ON f.url_id = u.id
+CROSS JOIN rc_check c ON c.number = f.check_number
 UNION ALL
-SELECT u.id, u.url, u.site_id, f.check_number, (SELECT url FROM rc_url WHERE id = f.target_id),
-       f.detail,
+SELECT u.id, c.number, u.url, c.check_id, c.severity, c.category,
+       (SELECT url FROM rc_url WHERE id = f.target_id), f.detail, u.site,
        (SELECT text FROM rc_link WHERE block_id = b.block_id AND position = bf.position),
        (SELECT nullif(b.line + line_offset, 0) FROM rc_link
         WHERE block_id = b.block_id AND position = bf.position)
@@ -103,6 +110,7 @@ FROM rc_sited_url u
 JOIN rc_url_block b ON b.url_id = u.id
 CROSS JOIN rc_block_fault bf ON bf.block_id = b.block_id
 CROSS JOIN rc_fault f ON f.id = bf.fault_id
+CROSS JOIN rc_check c ON c.number = f.check_number
 WHERE EXISTS (SELECT 1 FROM rc_fault)
   AND (f.source_flags = 0
        OR (SELECT flags & f.source_flags FROM rc_fetch WHERE url_id = u.id) = f.source_flags)
@@ -112,21 +120,21 @@ WHERE EXISTS (SELECT 1 FROM rc_fault)
                       WHERE earlier.url_id = u.id AND earlier.position < b.position
                         AND same.fault_id = f.id))
 UNION ALL
-SELECT NULL, url, site_id, check_number, target, detail, NULL, NULL FROM rc_loose_finding;
+SELECT NULL, c.number, f.url, c.check_id, c.severity, c.category, f.target, f.detail,
+       (SELECT name FROM rc_site WHERE id = f.site_id), NULL, NULL
+FROM rc_loose_finding f CROSS JOIN rc_check c ON c.number = f.check_number;
 
 CREATE VIEW findings AS
-SELECT f.url, c.check_id, c.severity, c.category, f.target, f.detail,
-       (SELECT name FROM rc_site WHERE id = f.site_id) AS site, f.anchor, f.line
-FROM rc_any_finding f CROSS JOIN rc_check c ON c.number = f.check_number
-WHERE c.enabled
-  AND NOT EXISTS (SELECT 1 FROM rc_ignored WHERE url_id = f.url_id AND check_number = c.number);
+SELECT url, check_id, severity, category, target, detail, site, anchor, line
+FROM rc_any_finding f
+WHERE NOT EXISTS (SELECT 1 FROM rc_ignored
+                  WHERE url_id = f.url_id AND check_number = f.check_number);
 
--- The stored tallies or, before the analysis, a count of the workers' findings.
-CREATE VIEW rc_count AS
-SELECT site_id, check_number, findings, urls, targets, reach, example_url FROM rc_tally
-UNION ALL
-SELECT coalesce(u.site_id, 0), f.check_number, count(*), count(DISTINCT u.id),
-       count(DISTINCT coalesce(f.target_id, f.target)), count(DISTINCT u.id), min(u.url)
+-- Before the analysis, a count of the workers' findings stands in for the stored tallies.
+CREATE VIEW rc_live_tally AS
+SELECT coalesce(u.site_id, 0) AS site_id, f.check_number, count(*) AS findings,
+       count(DISTINCT u.id) AS urls, count(DISTINCT coalesce(f.target_id, f.target)) AS targets,
+       count(DISTINCT u.id) AS reach, min(u.url) AS example_url
 FROM rc_sited_url u
 JOIN rc_url_block b ON b.url_id = u.id
 CROSS JOIN rc_block_finding f ON f.block_id = b.block_id
@@ -134,14 +142,19 @@ WHERE EXISTS (SELECT 1 FROM rc_pending)
   AND f.check_number IN (SELECT number FROM rc_check WHERE enabled)
 GROUP BY 1, 2;
 
+CREATE VIEW rc_count AS SELECT * FROM rc_tally UNION ALL SELECT * FROM rc_live_tally;
+
 CREATE VIEW fix_list AS
-SELECT row_number() OVER (ORDER BY c.severity <> 'error', c.severity <> 'warning',
-                                   sum(t.reach) DESC, c.check_id) AS rank,
-       c.check_id, c.severity, c.category, c.title, sum(t.findings) AS findings,
-       sum(t.urls) AS urls, sum(t.targets) AS targets, sum(t.reach) AS reach, count(*) AS sites,
-       min(t.example_url) AS example_url, c.why, c.fix
-FROM rc_count t JOIN rc_check c ON c.number = t.check_number
-GROUP BY c.number;
+SELECT row_number() OVER (ORDER BY c.severity <> 'error', c.severity <> 'warning', t.reach DESC,
+                                   c.check_id) AS rank,
+       c.check_id, c.severity, c.category, c.title, t.findings, t.urls, t.targets, t.reach, t.sites,
+       t.example_url, c.why, c.fix
+FROM (SELECT * FROM rc_crawl_tally
+      UNION ALL
+      SELECT check_number, sum(findings), sum(urls), sum(targets), sum(reach), count(*),
+             min(example_url)
+      FROM rc_live_tally GROUP BY check_number) t
+JOIN rc_check c ON c.number = t.check_number;
 
 CREATE VIEW site_fix_list AS
 SELECT s.name AS site,
@@ -225,7 +238,7 @@ LEFT JOIN rc_site s ON s.id = l.site_id;
 -- ---- Duplicates, redirects and click paths ----
 
 CREATE VIEW duplicates AS
-SELECT (SELECT name FROM rc_site WHERE id = u.site_id) AS site, c.check_id,
+SELECT u.site, c.check_id,
        (SELECT url FROM rc_url WHERE id = f.cluster_id) AS cluster, f.cluster_size AS size, u.url,
        (SELECT url FROM rc_url WHERE id = f.target_id) AS twin, f.similarity / 100.0 AS similarity
 FROM rc_url_finding f
@@ -235,7 +248,7 @@ WHERE f.cluster_id IS NOT NULL
   AND NOT EXISTS (SELECT 1 FROM rc_ignored WHERE url_id = u.id AND check_number = c.number);
 
 CREATE VIEW redirects AS
-SELECT u.url, (SELECT name FROM rc_site WHERE id = u.site_id) AS site,
+SELECT u.url, u.site,
        (SELECT status FROM rc_fetch WHERE url_id = r.url_id) AS status, r.hops,
        (SELECT url FROM rc_url WHERE id = r.final_id) AS final_url,
        (SELECT status FROM rc_fetch WHERE url_id = r.final_id) AS final_status, r.outcome, r.entry,
@@ -268,7 +281,7 @@ ORDER BY m.seed_id;
 -- ---- hreflang and sitemaps ----
 
 CREATE VIEW hreflang AS
-SELECT u.url, (SELECT name FROM rc_site WHERE id = u.site_id) AS site, a.code, t.url AS target,
+SELECT u.url, u.site, a.code, t.url AS target,
        a.source, f.status AS target_status, f.indexability AS target_indexability
 FROM (SELECT b.url_id, l.target_id, l.text AS code, 'page' AS source
       FROM rc_url_block b JOIN rc_link l ON l.block_id = b.block_id WHERE l.kind = 4

@@ -1,0 +1,3 @@
+INSERT INTO rc_crawl_tally
+SELECT check_number, sum(findings), sum(urls), sum(targets), sum(reach), count(*), min(example_url)
+FROM rc_tally GROUP BY check_number;

@@ -1,0 +1,134 @@
+#include "merge/merge.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "analysis/analysis.h"
+#include "base/hash.h"
+#include "merge/shards.h"
+#include "merge_embedded.h"
+#include "result/result.h"
+#include "store/store.h"
+
+static bool check_output(const struct merge_request *request, struct error *error)
+{
+    struct stat output, input;
+
+    if (stat(request->output, &output) != 0)
+        return true;
+    for (size_t i = 0; i < request->input_count; i++)
+        if (stat(request->inputs[i], &input) == 0 && input.st_dev == output.st_dev &&
+            input.st_ino == output.st_ino)
+            return ERROR_USAGE(error, "%s is both the output and an input; name a new file first",
+                               request->output);
+    return request->overwrite ||
+           ERROR_USAGE(error,
+                       "%s exists; the output comes first, so name a new file there, or add "
+                       "--overwrite",
+                       request->output);
+}
+
+static void copy_shards(struct db *db, const shard_list *shards)
+{
+    db_script(db, merge_sql_begin_sql);
+    VEC_FOREACH (shard, *shards) {
+        /* With a folder in front, SQLite takes no name for a URI. */
+        char *path = mem_printf("%s%s", shard->path[0] == '/' ? "" : "./", shard->path);
+
+        db_run(db, "ATTACH ? AS shard", "z", path);
+        db_script(db, merge_sql_copy_shard_sql);
+        db_script(db, "DETACH shard");
+        free(path);
+    }
+    db_script(db, merge_sql_end_sql);
+}
+
+static int64_t settle_unfetched(struct db *db, bool queue)
+{
+    int64_t count = db_integer(db, "SELECT count(*) FROM rc_url WHERE skip_reason = ?", "i",
+                               REASON_OTHER_SHARD);
+
+    if (queue && count > 0) {
+        db_run(db, "UPDATE rc_url SET skip_reason = 0 WHERE skip_reason = ?", "i",
+               REASON_OTHER_SHARD);
+        store_set_meta_text(db, "state", "stopped");
+        store_set_meta_text(db, "stop_reason", "stop");
+    }
+    return count;
+}
+
+static bool write_audit(const char *path, const struct merge_request *request, shard_list *shards,
+                        int64_t *unfetched, struct error *error)
+{
+    struct db *db = store_create(path, error);
+    struct settings *settings = &shards->items[0].settings;
+    struct buf json = {0};
+
+    if (!db)
+        return false;
+    db_script(db, "COMMIT");
+    copy_shards(db, shards);
+    *unfetched = settle_unfetched(db, request->queue_unfetched);
+    settings->shard = settings->shards = 1;
+    settings_encode(settings, false, &json);
+    store_set_meta_text(db, "settings", buf_cstr(&json));
+    store_set_meta_integer(db, "crawl_id", (int64_t)(random_secret() >> 1));
+    buf_free(&json);
+
+    bool ok = db_check(db, error) && analysis_run(db, settings, error);
+
+    store_close_writer(db);
+    return ok;
+}
+
+/* A log left by a former audit of this name would be played into the new one. */
+static void remove_logs(const char *path)
+{
+    static const char *const endings[] = {"-wal", "-shm", "-journal"};
+
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        char *log = mem_printf("%s%s", path, endings[i]);
+
+        unlink(log);
+        free(log);
+    }
+}
+
+/* Builds the audit under another name, so that a failure leaves a former output whole. */
+static bool replace_output(const struct merge_request *request, shard_list *shards,
+                           int64_t *unfetched, struct error *error)
+{
+    bool exists = access(request->output, F_OK) == 0;
+    int lock = exists ? store_lock(request->output, false, error) : -1;
+
+    if (exists && lock < 0)
+        return false;
+
+    char *draft = mem_printf("%s.merging-%ld", request->output, (long)getpid());
+    bool ok = write_audit(draft, request, shards, unfetched, error);
+
+    if (ok) {
+        remove_logs(request->output);
+        ok = rename(draft, request->output) == 0 ||
+             ERROR_FAILED(error, "cannot write %s: %s", request->output, strerror(errno));
+    }
+    unlink(draft);
+    remove_logs(draft);
+    free(draft);
+    if (exists)
+        close(lock);
+    return ok;
+}
+
+bool merge_shards(const struct merge_request *request, int64_t *unfetched, struct error *error)
+{
+    shard_list shards = {0};
+    bool ok = check_output(request, error) &&
+              shards_open(&shards, request->inputs, request->input_count, error) &&
+              replace_output(request, &shards, unfetched, error);
+
+    shards_close(&shards);
+    return ok;
+}
