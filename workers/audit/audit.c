@@ -3,11 +3,12 @@
 
 #include "audit/checks/check.h"
 #include "audit/links.h"
+#include "audit/sitemap.h"
 #include "audit/traits.h"
 #include "extract/extract.h"
 #include "sketch/sketch.h"
 
-static bool user_chose_encoding(const struct settings *settings)
+static bool user_declines_compression(const struct settings *settings)
 {
     VEC_FOREACH (header, settings->credentials.headers)
         if (str_starts_nocase(str_from(*header), STR("accept-encoding:")))
@@ -24,7 +25,7 @@ struct auditor *auditor_new(const struct settings *settings, const struct sites 
     a->thresholds = &settings->checks->thresholds;
     a->sites = sites;
     a->seed = fingerprint_seed;
-    a->offers_compression = !user_chose_encoding(settings);
+    a->offers_compression = !user_declines_compression(settings);
     a->reader = html_reader_new();
     a->extractor = extractor_new(settings->extract.items, settings->extract.count);
     facts_prepare_filter(&a->filter);
@@ -196,8 +197,9 @@ static void read_response(struct auditor *a, bool internal)
         result->flags |= RESULT_CHALLENGE;
     else if (check_is_redirect(a))
         read_redirect(a);
-    else if (is_success(result->status) &&
-             (result->role == ROLE_PAGE ? internal : result->role == ROLE_PROBE))
+    else if (is_success(result->status) && result->role == ROLE_SITEMAP)
+        audit_sitemap(a, a->response->body);
+    else if (is_success(result->status) && (internal || result->role == ROLE_PROBE))
         read_success(a);
 }
 

@@ -29,18 +29,18 @@ static void mark_as_code(struct page_lists *lists, size_t start)
         VEC_PUSH(lists->code, (struct text_range){(uint32_t)start, (uint32_t)lists->text.len});
 }
 
-static void append_text(const struct html_event *event, bool after_break, struct buf *out)
+static void append_text(const struct walk *w, bool after_break, struct buf *out)
 {
     if (after_break && out->len)
         buf_add_byte(out, ' ');
-    html_decode(event->text, event->syntax, out);
+    html_reader_add_text(w->a->reader, w->event, out);
 }
 
 static void add_main_text(struct walk *w)
 {
     size_t start = w->lists->text.len;
 
-    append_text(w->event, w->break_pending, &w->lists->text);
+    append_text(w, w->break_pending, &w->lists->text);
     w->break_pending = false;
     if (walk_within(w, IN_CODE))
         mark_as_code(w->lists, start);
@@ -50,7 +50,7 @@ static void add_anchor_text(struct walk *w)
 {
     w->anchor.has_code |= walk_within(w, IN_CODE);
     if (w->lists->anchor_text.len < ANCHOR_TEXT_READ_BYTES)
-        append_text(w->event, w->event->after_break, &w->lists->anchor_text);
+        append_text(w, w->event->after_break, &w->lists->anchor_text);
     else
         w->anchor.named |= !token_is_blank(w->event->text);
 }
@@ -59,7 +59,7 @@ static void add_heading_text(struct walk *w)
 {
     w->heading.has_code |= walk_within(w, IN_CODE);
     if (w->wants_heading_text)
-        append_text(w->event, w->event->after_break, &w->lists->heading_text);
+        append_text(w, w->event->after_break, &w->lists->heading_text);
     else if (!w->heading.named)
         w->heading.named =
             !text_is_blank(html_decoded(w->event->text, w->event->syntax, &w->a->arena));

@@ -30,10 +30,14 @@ static uint32_t take_character(struct str *rest)
 {
     uint8_t first = (uint8_t)rest->ptr[0];
 
-    if (first >= 0x80)
-        return MIN(utf8_next(rest), 0x10FFFF);
-    *rest = str_skip(*rest, 1);
-    return first;
+    if (first < 0x80) {
+        *rest = str_skip(*rest, 1);
+        return first;
+    }
+
+    uint32_t c = utf8_next(rest);
+
+    return c == UTF8_INVALID ? UTF8_REPLACEMENT : c;
 }
 
 static size_t columns(uint32_t c)
