@@ -3,8 +3,8 @@
 #define SCORED true
 #define UNSCORED false
 
-/* A gap in the numbers puts the last one out of bounds; a repeat overrides an initialiser. Both
- * stop the build. */
+/* The compiler objects to a gap in the numbers, which puts the last out of bounds, and to a repeat.
+ */
 static const struct check checks[CHECK_COUNT + 1] = {
 #define CHECK(name, number, id, category, severity, scope, gate, scored, title, why, fix) \
     [number] = {number, \
@@ -42,6 +42,17 @@ const struct check *check_by_id(struct str id)
         if (str_equal_nocase(id, str_from(checks[number].id)))
             return &checks[number];
     return NULL;
+}
+
+const struct check *check_in_order(size_t index)
+{
+    static const uint16_t numbers[] = {
+#define CHECK(name, number, ...) number,
+#include "checks/catalogue/all.def"
+#undef CHECK
+    };
+
+    return &checks[numbers[index]];
 }
 
 const char *check_category_name(enum check_category category)

@@ -91,6 +91,9 @@ struct check {
 const struct check *check_by_number(unsigned number);
 const struct check *check_by_id(struct str id);
 
+/* The checks by category, from index 0 to CHECK_COUNT - 1. */
+const struct check *check_in_order(size_t index);
+
 const char *check_category_name(enum check_category category);
 const char *check_category_heading(enum check_category category);
 const char *check_scope_name(enum check_scope scope);
