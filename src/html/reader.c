@@ -2,29 +2,50 @@
  * the full rules. */
 #include "html/tree.h"
 
-#define SHORT_PIECE 64
+/* An end tag in lower case from its name on, such as "span>", as a word to compare with. */
+struct closer {
+    uint64_t word, mask;
+    size_t length;
+};
 
 struct html_reader {
     struct html_event *next_event;
     struct tree tree;
+    struct closer closers[TAG_COUNT];
     struct html_filter everything;
 };
 
+static struct closer closer_of(enum html_tag tag)
+{
+    struct str name = html_tag_name(tag);
+    struct closer closer = {.length = name.len + 1};
+
+    if (name.len == 0 || closer.length > sizeof closer.word || tag_info[tag].traits & ENDS_BY_RULE)
+        return (struct closer){.word = 1}; /* matches nothing */
+    memset(&closer.word, '>', closer.length);
+    memcpy(&closer.word, name.ptr, name.len);
+    memset(&closer.mask, 0xFF, closer.length);
+    return closer;
+}
+
 struct html_reader *html_reader_new(void)
 {
-    struct html_reader *reader = mem_alloc(sizeof *reader);
+    struct html_reader *reader = mem_zeroed(1, sizeof *reader);
 
     tokenizer_init(&reader->tree.tokenizer);
-    reader->everything.attributes = 0;
-    for (size_t tag = 0; tag < TAG_COUNT; tag++)
+    for (enum html_tag tag = 0; tag < TAG_COUNT; tag++) {
+        reader->closers[tag] = closer_of(tag);
         reader->everything.tags[tag] = true;
+    }
     return reader;
 }
 
 void html_reader_free(struct html_reader *reader)
 {
-    if (reader)
-        tokenizer_free(&reader->tree.tokenizer);
+    if (!reader)
+        return;
+    tokenizer_free(&reader->tree.tokenizer);
+    prose_free(&reader->tree.prose);
     free(reader);
 }
 
@@ -38,6 +59,8 @@ void html_reader_start(struct html_reader *reader, struct str page,
                     : options & HTML_READ_NO_AVX2 ? MARKS_SSE2
                                                   : MARKS_FASTEST);
     tree->filter = filter ? filter : &reader->everything;
+    if (tree->filter->gathers_prose)
+        prose_start(&tree->prose, page.len);
     tree->options = options;
     tree->page_length = page.len;
     tree->mode = MODE_BEFORE_HTML;
@@ -50,96 +73,161 @@ void html_reader_start(struct html_reader *reader, struct str page,
     reader->next_event = tree->events_end = tree->events;
 }
 
-static inline bool only_opens(const struct tree *tree, const struct token *token)
-{
-    uint16_t traits = tag_info[token->tag].traits;
-    bool has_rule = (traits & (HAS_RULE | IS_VOID)) | (tree->top->traits & IS_FOREIGN);
-    bool closes = (!!(traits & CLOSES_P) & !!tree->innermost[TAG_P]) |
-                  ((token->tag == TAG_A) & !!tree->innermost[TAG_A]);
-
-    return !(has_rule | closes | token->self_closing) && tree->mode == MODE_IN_BODY;
-}
-
-/* Takes the next token if it is the current element's end tag, written like its start tag. */
-static inline bool take_matching_end_tag(struct tree *tree)
-{
-    struct tokenizer *t = &tree->tokenizer;
-    const struct element *top = tree->top;
-    size_t length = top->name.len;
-    uint64_t written, name;
-
-    /* An implied element's name is not in the page, so eight bytes of it cannot be read. */
-    if (t->at + 11 > t->end || memcmp(t->page + t->at, "</", 2) != 0 || length - 1 >= 8 ||
-        top->traits & ENDS_BY_RULE || t->page[t->at + 2 + length] != '>')
-        return false;
-    memcpy(&written, t->page + t->at + 2, sizeof written);
-    memcpy(&name, top->name.ptr, sizeof name);
-    if (le64toh(written ^ name) << (64 - 8 * length))
-        return false;
-    t->at += length + 3;
-    tree_pop(tree);
-    return true;
-}
-
 /* The values of a start tag's attributes last only until the next tag is read. */
-static inline bool may_read_on(const struct tree *tree, const struct html_event *before)
+static bool may_read_on(const struct tree *tree, const struct html_event *first_new)
 {
-    for (const struct html_event *event = before; event < tree->events_end; event++)
+    for (const struct html_event *event = first_new; event < tree->events_end; event++)
         if (event->kind == HTML_START || event->kind == HTML_REPEATED_START)
             return false;
-    return true;
+    return tree->events_end < tree->events + TREE_BATCH;
 }
 
-/* Reads tokens until a start tag is reported, or enough other events have gathered. */
-static __attribute__((noinline)) void read_events(struct tree *tree)
+/* Reads one token by the full rules. Returns whether the next may be read too. */
+static __attribute__((noinline)) bool read_any_token(struct tree *tree)
 {
+    const struct html_event *first_new = tree->events_end;
     struct token token;
 
-    while (tree->events_end < tree->events + TREE_BATCH) {
-        if (take_matching_end_tag(tree))
-            continue;
-
-        const struct html_event *before = tree->events_end;
-
-        tree->tokenizer.cdata_allowed =
-            tree->top->traits & IS_FOREIGN || tree->options & HTML_READ_XHTML;
-        switch (tokenizer_next(&tree->tokenizer, &token)) {
-        case TOKEN_TEXT:
-            if (tree->mode == MODE_IN_BODY) {
-                tree_add_text(tree, &token);
-                continue;
-            }
-            tree_take_early_text(tree, &token);
-            break;
-        case TOKEN_START_TAG:
-            if (only_opens(tree, &token)) {
-                tree_push(tree, &token, token.tag, tag_info[token.tag]);
-                if (tree->top->reported)
-                    return;
-                continue;
-            }
-            tree_take_start_tag(tree, &token);
-            break;
-        case TOKEN_END_TAG:
-            tree_take_end_tag(tree, &token);
-            break;
-        case TOKEN_COMMENT:
-            if (tree->options & HTML_READ_COMMENTS)
-                tree_add_event(tree, HTML_COMMENT, token.at, token.text);
-            break;
-        case TOKEN_DOCTYPE:
-            tree_take_doctype(tree, &token);
-            break;
-        case TOKEN_NOTHING:
-            break;
-        case TOKEN_END:
-            if (!tree_take_end(tree))
-                return;
-            break;
-        }
-        if (!may_read_on(tree, before))
-            return;
+    tree->tokenizer.cdata_allowed =
+        tree->top->traits & IS_FOREIGN || tree->options & HTML_READ_XHTML;
+    switch (tokenizer_next(&tree->tokenizer, &token)) {
+    case TOKEN_TEXT:
+        tree_take_text(tree, &token);
+        break;
+    case TOKEN_START_TAG:
+        tree_take_start_tag(tree, &token);
+        break;
+    case TOKEN_END_TAG:
+        tree_take_end_tag(tree, &token);
+        break;
+    case TOKEN_COMMENT:
+        if (tree->options & HTML_READ_COMMENTS)
+            tree_add_event(tree, HTML_COMMENT, token.at, token.text);
+        break;
+    case TOKEN_DOCTYPE:
+        tree_take_doctype(tree, &token);
+        break;
+    case TOKEN_NOTHING:
+        break;
+    case TOKEN_END:
+        return tree_take_end(tree);
     }
+    return may_read_on(tree, first_new);
+}
+
+/* The fast lane: for gathering the prose of the body, outside foreign content. */
+static bool may_hurry(const struct tree *tree)
+{
+    return tree->mode == MODE_IN_BODY && tree->filter->gathers_prose &&
+           !(tree->top->context & (NOT_PROSE | IN_MATH));
+}
+
+/* PROSE_SLACK bytes of the page follow the text. */
+static inline void gather_verbatim(struct buf *out, const char *text, size_t length)
+{
+    char *to = out->ptr + out->len;
+
+    out->len += length;
+    memcpy(to, text, PROSE_SLACK);
+    if (__builtin_expect(length > PROSE_SLACK, 0))
+        memcpy(to, text, length);
+}
+
+static __attribute__((noinline)) void gather_encoded(struct tree *tree, size_t at, size_t end)
+{
+    const struct tokenizer *t = &tree->tokenizer;
+    struct buf *out = &tree->prose.text;
+
+    while (marks_any(&t->marks, MARK_ENCODED, at, end - at)) {
+        size_t encoded = marks_next(&t->marks, MARK_ENCODED, at);
+
+        gather_verbatim(out, t->page + at, encoded - at);
+        at = encoded +
+             html_decode_one((struct str){t->page + encoded, end - encoded}, HTML_SYNTAX_TEXT, out);
+    }
+    gather_verbatim(out, t->page + at, end - at);
+}
+
+/* The text may be empty: to gather nothing is cheaper than to ask whether there is any. */
+static inline void gather(struct tree *tree, size_t at, size_t end)
+{
+    bool after_break = tree->text_is_broken & (end > at);
+
+    prose_continue(&tree->prose, tree->top->context, after_break);
+    tree->text_is_broken ^= after_break;
+    if (marks_any(&tree->tokenizer.marks, MARK_ENCODED, at, end - at))
+        gather_encoded(tree, at, end);
+    else
+        gather_verbatim(&tree->prose.text, tree->tokenizer.page + at, end - at);
+}
+
+static inline bool only_opens(const struct tree *tree, const struct token *token)
+{
+    unsigned needs_rules = HAS_RULE | IS_VOID | (tree->innermost[TAG_P] ? CLOSES_P : 0) |
+                           (tree->innermost[TAG_A] ? IS_ANCHOR : 0);
+
+    return !((tag_info[token->tag].traits & needs_rules) | token->self_closing);
+}
+
+static __attribute__((noinline)) bool take_start_tag(struct tree *tree, struct token token)
+{
+    const struct html_event *first_new = tree->events_end;
+
+    tree_take_start_tag(tree, &token);
+    return may_read_on(tree, first_new);
+}
+
+/* Reads text and well-nested tags in turn, up to whatever needs read_any_token(). Returns whether
+ * that may be read now. */
+static bool hurry(struct html_reader *reader)
+{
+    struct tree *tree = &reader->tree;
+    struct tokenizer *t = &tree->tokenizer;
+    const char *page = t->page;
+
+    for (size_t at = t->at;;) {
+        size_t open = marks_next(&t->marks, MARK_OPEN, at);
+        struct token token = {.at = page + open};
+
+        if (__builtin_expect(open + PROSE_SLACK > t->end, 0))
+            return true;
+        gather(tree, at, open);
+        t->at = open;
+        if (page[open + 1] == '/') {
+            const struct closer *closer = &reader->closers[tree->top->tag];
+            uint64_t written;
+
+            memcpy(&written, page + open + 2, sizeof written);
+            if (__builtin_expect((written & closer->mask) != closer->word, 0))
+                return true;
+            t->at = at = open + 2 + closer->length;
+            tree_pop(tree);
+            if (__builtin_expect(tree->events_end >= tree->events + TREE_BATCH, 0))
+                return false;
+            continue;
+        }
+        if (!ascii_is_alpha(page[open + 1]) || !tokenizer_read_tag(t, open + 1, &token))
+            return true;
+        if (only_opens(tree, &token)) {
+            at = t->at;
+            tree_push(tree, &token, token.tag, tag_info[token.tag]);
+            if (tree->top->reported)
+                return false;
+            continue;
+        }
+        if (!take_start_tag(tree, token))
+            return false;
+        if (!may_hurry(tree))
+            return true;
+        at = t->at;
+    }
+}
+
+/* Reads on until a start tag is reported, or enough other events have gathered. */
+static __attribute__((noinline)) void read_events(struct html_reader *reader)
+{
+    while ((!may_hurry(&reader->tree) || hurry(reader)) && read_any_token(&reader->tree))
+        continue;
 }
 
 const struct html_event *html_reader_next(struct html_reader *reader)
@@ -148,7 +236,7 @@ const struct html_event *html_reader_next(struct html_reader *reader)
 
     if (reader->next_event == tree->events_end) {
         reader->next_event = tree->events_end = tree->events;
-        read_events(tree);
+        read_events(reader);
         if (tree->events_end == tree->events)
             return NULL;
     }
@@ -175,33 +263,9 @@ void html_reader_mark(struct html_reader *reader, uint32_t marks)
     }
 }
 
-/* Most pieces of text are short. Copying a fixed size spares memcpy's unpredictable branches. */
-static inline void add_piece(const struct tree *tree, size_t at, size_t length, struct buf *out)
+const struct prose *html_reader_prose(const struct html_reader *reader)
 {
-    char *to = buf_reserve(out, length + SHORT_PIECE);
-
-    if (__builtin_expect(length <= SHORT_PIECE && at + SHORT_PIECE <= tree->page_length, 1))
-        memcpy(to, tree->tokenizer.page + at, SHORT_PIECE);
-    else
-        memcpy(to, tree->tokenizer.page + at, length);
-    out->len += length;
-}
-
-void html_reader_add_text(const struct html_reader *reader, const struct html_event *event,
-                          struct buf *out)
-{
-    const struct tokenizer *t = &reader->tree.tokenizer;
-    size_t at = (size_t)(event->text.ptr - t->page), end = at + event->text.len;
-
-    while (event->syntax != HTML_SYNTAX_VERBATIM &&
-           marks_any(&t->marks, MARK_ENCODED, at, end - at)) {
-        size_t encoded = marks_next(&t->marks, MARK_ENCODED, at);
-
-        add_piece(&reader->tree, at, encoded - at, out);
-        at = encoded +
-             html_decode_one((struct str){t->page + encoded, end - encoded}, event->syntax, out);
-    }
-    add_piece(&reader->tree, at, end - at, out);
+    return &reader->tree.prose;
 }
 
 uint32_t html_reader_line(struct html_reader *reader, const char *at)

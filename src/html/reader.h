@@ -4,11 +4,12 @@
  *     for (const struct html_event *event; (event = html_reader_next(reader));)
  *         ...
  *
- * Time is linear in the page's size, and the reader's memory is under the page's size. */
+ * Time is linear in the page's size, and so is the reader's memory. */
 #pragma once
 
 #include "base/arena.h"
 #include "html/names.h"
+#include "html/prose.h"
 #include "html/text.h"
 #include "result/result.h"
 
@@ -53,26 +54,31 @@ enum html_context {
     IN_FIRST_MARK = 1 << 16, /* this bit and those above it are for html_reader_mark() */
 };
 
+/* Text within these is not shown as part of the page's prose. */
+#define NOT_PROSE (IN_TEMPLATE | IN_SVG | IN_UNRENDERED)
+
 /* A start tag's attributes, as written. Of two with one name the first counts. */
 struct html_attributes {
     uint64_t present; /* ATTR_BIT()s */
     const struct str
         *values;       /* by enum html_attribute; only those that are present are meaningful */
     struct str source; /* all of them, for html_attribute_next() */
+    bool encoded;      /* some value may need decoding */
 };
 
 /* Valid until the reader's next call. Its strings last as long as the page. */
 struct html_event {
-    uint8_t kind;     /* enum html_event_kind */
-    uint8_t tag;      /* enum html_tag; for text, that of its parent */
-    uint8_t region;   /* enum link_region: the innermost landmark, by name or by role */
-    uint8_t syntax;   /* TEXT: enum html_syntax */
-    bool implied;     /* START: the source has no tag for it (html, head, body, tbody, tr...) */
-    bool after_break; /* TEXT: a block's edge or a br lies between it and the text before */
-    uint16_t depth;   /* of the element, or of the text's parent; html is 1 */
-    uint32_t context; /* enum html_context bits */
-    const char *at;   /* where it, or what implied it, starts in the page */
-    struct str text;  /* as written: the text, the comment, or the name in a start tag */
+    uint8_t kind;      /* enum html_event_kind */
+    uint8_t tag;       /* enum html_tag; for text, that of its parent */
+    uint8_t region;    /* enum link_region: the innermost landmark, by name or by role */
+    uint8_t syntax;    /* TEXT: enum html_syntax */
+    bool implied;      /* START: the source has no tag for it (html, head, body, tbody, tr...) */
+    bool after_break;  /* TEXT: a block's edge or a br lies between it and the text before */
+    uint16_t depth;    /* of the element, or of the text's parent; html is 1 */
+    uint32_t context;  /* enum html_context bits */
+    uint32_t prose_at; /* how much prose comes before it, if that is gathered */
+    const char *at;    /* where it, or what implied it, starts in the page */
+    struct str text;   /* as written: the text, the comment, or the name in a start tag */
     struct html_attributes attributes; /* START and REPEATED_START */
 };
 
@@ -81,6 +87,7 @@ struct html_event {
 struct html_filter {
     bool tags[TAG_COUNT];
     uint64_t attributes;
+    bool gathers_prose; /* then only text that is NOT_PROSE has events */
 };
 
 enum html_option {
@@ -111,12 +118,11 @@ const struct html_event *html_reader_next(struct html_reader *reader);
 /* After a START: adds context bits, from IN_FIRST_MARK up, to all that is within that element. */
 void html_reader_mark(struct html_reader *reader, uint32_t marks);
 
-/* Appends the decoded text of a TEXT event, as html_decode() does but faster. */
-void html_reader_add_text(const struct html_reader *reader, const struct html_event *event,
-                          struct buf *out);
-
 /* The line of a place in the page, from 1. */
 uint32_t html_reader_line(struct html_reader *reader, const char *at);
+
+/* What has been gathered so far, which may reach past the current event. */
+const struct prose *html_reader_prose(const struct html_reader *reader);
 
 const struct html_totals *html_reader_totals(struct html_reader *reader);
 
@@ -136,10 +142,12 @@ static inline struct str html_raw(const struct html_event *event, enum html_attr
 static inline struct str html_value(const struct html_event *event, enum html_attribute attribute,
                                     struct arena *arena)
 {
-    if (!html_has(event, attribute))
-        return STR_NONE;
+    if (!html_has(event, attribute) || !event->attributes.encoded)
+        return html_raw(event, attribute);
     return html_decoded(event->attributes.values[attribute], HTML_SYNTAX_ATTRIBUTE, arena);
 }
 
 /* Takes the next attribute, as written, off a copy of `attributes.source`. Repeats come too. */
 bool html_attribute_next(struct str *rest, struct str *name, struct str *value);
+
+#define html_reader_add_text(reader, event, out) html_decode((event)->text, (event)->syntax, out)

@@ -12,7 +12,6 @@ static void push(struct tree *tree, const struct token *token)
 static void push_implied(struct tree *tree, enum html_tag tag)
 {
     push(tree, &(struct token){.tag = (uint8_t)tag, .text = html_tag_name(tag)});
-    tree->top->traits |= ENDS_BY_RULE;
 }
 
 /* These return the element's index if it is in that kind of scope, else 0. */
@@ -484,7 +483,7 @@ void tree_take_end_tag(struct tree *tree, const struct token *token)
         end_in_body(tree, token);
 }
 
-void tree_take_early_text(struct tree *tree, struct token *token)
+void tree_take_text(struct tree *tree, struct token *token)
 {
     if (is_before_body(tree)) {
         while (token->text.len && ascii_is_space(token->text.ptr[0]))

@@ -20,7 +20,7 @@ const struct tag_info tag_info[TAG_COUNT] = {
     [TAG_HEADER] = {BLOCK, IN_HEADER, REGION_HEADER},
     [TAG_FOOTER] = {BLOCK, IN_FOOTER, REGION_FOOTER},
     [TAG_ASIDE] = {BLOCK, IN_ASIDE, REGION_ASIDE},
-    [TAG_TEMPLATE] = {IS_SPECIAL | IS_SCOPE | FITS_HEAD, IN_TEMPLATE, 0},
+    [TAG_TEMPLATE] = {RULED | IS_SCOPE | FITS_HEAD, IN_TEMPLATE, 0},
     [TAG_NOSCRIPT] = {RULED | IS_SCOPE | FITS_HEAD, IN_NOSCRIPT, 0},
     [TAG_TITLE] = {RULED | FITS_HEAD, IN_UNRENDERED, 0},
     [TAG_SCRIPT] = {RULED | FITS_HEAD, IN_UNRENDERED, 0},
@@ -58,7 +58,7 @@ const struct tag_info tag_info[TAG_COUNT] = {
 
     TAG(B, STYLING), TAG(BIG, STYLING), TAG(EM, STYLING), TAG(I, STYLING), TAG(S, STYLING),
     TAG(SMALL, STYLING), TAG(STRIKE, STYLING), TAG(STRONG, STYLING), TAG(TT, STYLING),
-    TAG(U, STYLING), TAG(NOBR, STYLING | HAS_RULE), TAG(A, IS_FORMATTING), TAG(FONT, IS_FORMATTING),
+    TAG(U, STYLING), TAG(NOBR, STYLING | HAS_RULE), TAG(A, IS_FORMATTING | IS_ANCHOR), TAG(FONT, IS_FORMATTING),
     TAG(RUBY, LEAVES_FOREIGN), TAG(SPAN, LEAVES_FOREIGN), TAG(SUB, LEAVES_FOREIGN),
     TAG(SUP, LEAVES_FOREIGN), TAG(VAR, LEAVES_FOREIGN),
 
@@ -74,6 +74,24 @@ const struct tag_info tag_info[TAG_COUNT] = {
     TAG(RP, HAS_RULE), TAG(RT, HAS_RULE),
 };
 // clang-format on
+
+void tree_add_text(struct tree *tree, const struct token *token)
+{
+    bool after_break = tree->text_is_broken;
+
+    if (tree->filter->gathers_prose && !(tree->top->context & NOT_PROSE)) {
+        prose_continue(&tree->prose, tree->top->context, after_break);
+        html_decode(token->text, token->syntax, &tree->prose.text);
+        tree->text_is_broken = false;
+        return;
+    }
+
+    struct html_event *event = tree_add_event(tree, HTML_TEXT, token->at, token->text);
+
+    event->syntax = token->syntax;
+    event->after_break = after_break;
+    tree->text_is_broken &= tree->filter->gathers_prose;
+}
 
 void tree_close(struct tree *tree, tree_index index)
 {

@@ -24,7 +24,8 @@ enum trait {
     IS_FOREIGN = 1 << 10,
     IS_MATHML = 1 << 11,
     HOLDS_HTML = 1 << 12,   /* a foreign element that is an integration point */
-    ENDS_BY_RULE = 1 << 13, /* its own end tag may do other than close it; or it is implied */
+    ENDS_BY_RULE = 1 << 13, /* its own end tag may do other than close it */
+    IS_ANCHOR = 1 << 14,
 };
 
 struct tag_info {
@@ -70,6 +71,7 @@ struct tree {
     struct html_event *events_end;
     tree_index innermost[TAG_COUNT];
     struct html_totals totals;
+    struct prose prose;
     struct element stack[HTML_MAX_DEPTH + 1];
     struct html_event events[TREE_BATCH + HTML_MAX_DEPTH + 16]; /* one token can close them all */
 };
@@ -77,11 +79,14 @@ struct tree {
 /* The standard's insertion rules, in rules.c. */
 void tree_take_start_tag(struct tree *tree, const struct token *token);
 void tree_take_end_tag(struct tree *tree, const struct token *token);
-void tree_take_early_text(struct tree *tree, struct token *token);
+void tree_take_text(struct tree *tree, struct token *token);
 void tree_take_doctype(struct tree *tree, const struct token *token);
 
 /* False at the page's end; true if it was only the end of a noscript's content. */
 bool tree_take_end(struct tree *tree);
+
+/* Reports the text, or gathers it. */
+void tree_add_text(struct tree *tree, const struct token *token);
 
 /* Closes the element at `index` and all within it. */
 void tree_close(struct tree *tree, tree_index index);
@@ -110,33 +115,29 @@ static inline struct html_event *tree_add_event(struct tree *tree, enum html_eve
     event->implied = false;
     event->depth = element->depth;
     event->context = element->context;
+    event->prose_at = (uint32_t)tree->prose.text.len;
     event->at = at;
     event->text = text;
     event->attributes.present = 0;
     return event;
 }
 
-static inline void tree_add_text(struct tree *tree, const struct token *token)
-{
-    struct html_event *event = tree_add_event(tree, HTML_TEXT, token->at, token->text);
-
-    event->syntax = token->syntax;
-    event->after_break = tree->text_is_broken;
-    tree->text_is_broken = false;
-}
-
 /* A token without `at` stands for an implied tag. */
 static inline struct html_event *tree_add_start(struct tree *tree, enum html_event_kind kind,
                                                 const struct token *token)
 {
-    const char *here = tree->tokenizer.page + tree->tokenizer.at;
-    const char *name_end = token->at ? token->text.ptr + token->text.len : here;
+    const struct tokenizer *t = &tree->tokenizer;
+    size_t name_end = token->at ? (size_t)(token->text.ptr + token->text.len - t->page) : t->at;
     struct html_event *event =
         tree_add_event(tree, kind, token->at ? token->at : tree->token_at, token->text);
 
     event->implied = !token->at;
     event->attributes = (struct html_attributes){
-        token->present, tree->tokenizer.values, {name_end, (size_t)(here - name_end)}};
+        .present = token->present,
+        .values = t->values,
+        .source = {t->page + name_end, t->at - name_end},
+        .encoded = marks_any(&t->marks, MARK_ENCODED, name_end, t->at - name_end),
+    };
     return event;
 }
 
@@ -168,7 +169,7 @@ static inline void tree_unlink(struct tree *tree)
     tree->top--;
 }
 
-static inline void tree_pop(struct tree *tree)
+static inline __attribute__((always_inline)) void tree_pop(struct tree *tree)
 {
     if (tree->top->reported)
         tree_add_event(tree, HTML_END, tree->tokenizer.page + tree->tokenizer.at, tree->top->name);

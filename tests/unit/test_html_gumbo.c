@@ -136,11 +136,12 @@ UNIT_TEST(builds_the_same_tree_from_markup_with_optional_tags)
     uint64_t random = 1;
 
     for (int round = 0; round < 3000; round++) {
-        /* The reader drops white space that comes before the body. */
         page.len = 0;
         add_shape(&random, round % 2 ? "<!doctype html><title>t</title>BBB" : "<body>BBB", 6,
                   &page);
-        if (!has_same_tree(reader, buf_str(&page), round % 2 == 0))
+        /* The reader drops white space that comes before the body. */
+        if (!has_same_tree(reader, buf_str(&page), round % 2 == 0) ||
+            !outline_methods_agree(reader, buf_str(&page), 0))
             fail_msg("%s", buf_cstr(&page));
     }
     buf_free(&page);
@@ -249,6 +250,7 @@ UNIT_TEST(finds_the_same_elements_in_tag_soup)
             else
                 buf_add_cstr(&page, PICK(&random, soup));
         }
+        assert_true(outline_methods_agree(reader, buf_str(&page), 0));
         if (!places_agree(reader, buf_str(&page)) && differing++ < 10)
             print_error("%s\n", buf_cstr(&page));
     }

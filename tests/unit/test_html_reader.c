@@ -151,6 +151,24 @@ UNIT_TEST(filters_marks_and_counts)
     arena_free(&arena);
 }
 
+UNIT_TEST(gathers_prose)
+{
+    struct html_filter filter = {.tags[TAG_A] = true, .gathers_prose = true};
+
+    html_reader_start(reader, STR("<p>a<a>b&amp;<code>c</code></a><script>x</script><li>d"),
+                      &filter, 0);
+
+    const struct prose *prose = html_reader_prose(reader);
+    uint32_t start = next_of_kind(HTML_START)->prose_at, end = next_of_kind(HTML_END)->prose_at;
+
+    assert_str(next_of_kind(HTML_TEXT)->text, "x");
+    assert_null(html_reader_next(reader));
+    assert_str(buf_str(&prose->text), " ab&c d");
+    assert_str(prose_between(prose, start, end), "b&c");
+    assert_int_equal(prose_context(prose, start, end), IN_CODE);
+    assert_int_equal(prose_context(prose, start, end - 1), 0);
+}
+
 UNIT_TEST(reports_repeated_and_late_structure_tags)
 {
     html_reader_start(reader, STR("<!-- --><!doctype html><div></head><html lang=en>"), NULL, 0);
@@ -188,6 +206,7 @@ UNIT_TEST(finds_the_link_after_hostile_markup)
             buf_add_cstr(&page, pages[i].repeated);
         buf_printf(&page, "%s<area href=/after>", pages[i].after);
         assert_int_equal(count_starts(buf_str(&page), TAG_AREA), 1);
+        assert_true(outline_methods_agree(reader, buf_str(&page), 0));
     }
     buf_free(&page);
 }
@@ -235,6 +254,14 @@ UNIT_TEST(collapses_white_space)
     assert_str(html_collapsed(STR(" a b "), &arena), "a b");
     assert_str(html_collapsed(STR("\ta \n b  c\fd\r\n"), &arena), "a b c d");
     assert_null(html_collapsed(STR_NONE, &arena).ptr);
+    for (uint64_t round = 0, random = 1; round < 5000; round++) {
+        char text[PROSE_SLACK];
+        struct str view = {text, random_below(&random, 36)};
+
+        for (size_t i = 0; i < sizeof text; i++)
+            text[i] = "\n   abcdefghijklmnopqrstuvwxyz\xC3"[random_below(&random, 31)];
+        assert_true(str_equal(prose_collapsed(view, &arena), html_collapsed(view, &arena)));
+    }
     arena_free(&arena);
 }
 
@@ -248,6 +275,7 @@ int main(void)
         cmocka_unit_test(tells_foreign_elements_from_html),
         cmocka_unit_test(reports_context_region_line_and_breaks),
         cmocka_unit_test(filters_marks_and_counts),
+        cmocka_unit_test(gathers_prose),
         cmocka_unit_test(reports_repeated_and_late_structure_tags),
         cmocka_unit_test(finds_the_link_after_hostile_markup),
         cmocka_unit_test(vector_and_plain_agree_on_random_bytes),
