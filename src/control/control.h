@@ -19,6 +19,8 @@
 #include "base/error.h"
 
 #define CONTROL_MAX_HOSTS 500
+#define CONTROL_MAX_WORKERS 256
+#define CONTROL_MAX_RATE 1e6
 
 /* Sends a request, which it takes, to the crawl that writes the database, and returns the reply.
  * "status" is also answered, from the database, for a crawl that is not running; for any other

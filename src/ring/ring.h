@@ -4,6 +4,7 @@
 #include "base/str.h"
 
 #define RING_POINTS_PER_WEIGHT 256
+#define RING_MIN_WEIGHT 0.01
 #define RING_MAX_WEIGHT 100
 #define RING_NOBODY SIZE_MAX
 

@@ -112,6 +112,20 @@ struct db *store_open_writer(const char *path, struct error *error)
     return checked(db, error);
 }
 
+bool store_is_blank(const char *path)
+{
+    struct error ignored;
+
+    if (access(path, F_OK) != 0)
+        return true;
+
+    struct db *db = db_open(path, SQLITE_OPEN_READWRITE, &ignored);
+    bool blank = db && db_integer(db, "SELECT count(*) = 0 FROM sqlite_schema", "");
+
+    db_close(db);
+    return blank;
+}
+
 void store_close_writer(struct db *db)
 {
     if (!db)

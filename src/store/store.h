@@ -13,6 +13,9 @@ struct db *store_create(const char *path, struct error *error);
 struct db *store_open_reader(const char *path, struct error *error);
 struct db *store_open_writer(const char *path, struct error *error);
 
+/* Whether there is nothing to lose at the path: no file, or one that a crawl never committed to. */
+bool store_is_blank(const char *path);
+
 /* Closes a writer so that the report is one file, unless a reader still holds it open. */
 void store_close_writer(struct db *db);
 

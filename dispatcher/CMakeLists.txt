@@ -1,0 +1,1 @@
+ringcrawl_module(dispatcher USES analysis base checks config control polite ring robots scope seeds store wire)

@@ -1,0 +1,16 @@
+/* The URLs that no link names: sitemaps, what they list, and the audit's probes. */
+#pragma once
+
+#include "frontier.h"
+#include "robots/robots.h"
+
+void explore_flag_sitemaps(struct frontier *frontier);
+void explore_robots_sitemaps(struct frontier *frontier, uint32_t origin,
+                             const struct robots *robots);
+
+/* Once a page of the origin has answered: the usual sitemap, and the probes. */
+void explore_origin(struct frontier *frontier, uint32_t origin);
+
+/* Records a sitemap, and admits what it lists. */
+void explore_sitemap(struct frontier *frontier, const struct result *result,
+                     const struct url_row *row);

@@ -1,0 +1,19 @@
+/* Each origin's robots.txt. It is a job like any other, hop by hop, so that a redirect to another
+ * host goes through that host's owner, and the answer is recorded once for every later owner. */
+#pragma once
+
+#include "frontier.h"
+#include "wire/message.h"
+
+/* Whether the origin's URLs may be sent. If not, its robots.txt is now queued. */
+bool origins_ready(struct frontier *frontier, uint32_t origin, int64_t wall_ms);
+
+/* False if the origin was not waiting for this hop. */
+bool origins_record_robots(struct frontier *frontier, const struct result *result);
+
+/* What the origin's owner must know. The strings are in `strings`. */
+struct origin_rules origins_rules(struct frontier *frontier, uint32_t origin,
+                                  struct arena *strings);
+
+/* For a resumed crawl. */
+void origins_load_robots(struct frontier *frontier);

@@ -1,0 +1,242 @@
+/* Opening and closing a crawl. */
+#include <dirent.h>
+#include <signal.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "analysis/analysis.h"
+#include "base/file.h"
+#include "base/hash.h"
+#include "control/address.h"
+#include "control/local_worker.h"
+#include "feeder.h"
+#include "membership.h"
+#include "polite/lease.h"
+#include "reload.h"
+#include "seeding.h"
+#include "steering.h"
+#include "store/store.h"
+
+static sigset_t handled_signals(void)
+{
+    sigset_t signals;
+
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGCHLD);
+    return signals;
+}
+
+void crawl_hold_signals(void)
+{
+    sigset_t signals = handled_signals();
+
+    signal(SIGCHLD, SIG_DFL); /* an inherited SIG_IGN would reap the workers behind our back */
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a full disk like any other */
+    signal(SIGPIPE, SIG_IGN); /* a closed stderr must not end the crawl */
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+}
+
+void crawl_store_settings(struct crawl *crawl)
+{
+    struct buf json = {0};
+
+    settings_encode(crawl->settings, false, &json);
+    store_set_meta_text(crawl->db, "settings", buf_cstr(&json));
+    buf_free(&json);
+}
+
+static bool open_sockets(struct crawl *crawl, const char *db_path, struct error *error)
+{
+    char *folder = control_folder(db_path, geteuid());
+
+    if (!file_make_private_directory(folder, error)) {
+        free(folder);
+        return false;
+    }
+    crawl->runtime_folder = folder;
+    crawl->endpoint = mem_printf("ipc://%s/workers", folder);
+    crawl->supervisor.endpoint = crawl->endpoint;
+    crawl->board = switchboard_open(crawl->endpoint, crawl->settings, error);
+    return crawl->board && control_socket_open(&crawl->control, folder, error);
+}
+
+/* A new file rather than an emptied one, so that a reader of the old audit is not disturbed. */
+static bool clear_away_old_audit(struct crawl *crawl, const char *db_path, struct error *error)
+{
+    static const char *const suffixes[] = {"-wal", "-shm", "-journal"};
+    char *path = realpath(db_path, NULL);
+    int old_lock = crawl->lock;
+
+    file_remove_directory(crawl->supervisor.outbox_folder);
+    for (size_t i = 0; path && i < COUNT_OF(suffixes); i++) {
+        char *companion = mem_printf("%s%s", path, suffixes[i]);
+
+        unlink(companion);
+        free(companion);
+    }
+    if (path && lseek(old_lock, 0, SEEK_END) > 0 && unlink(path) == 0) {
+        crawl->lock = store_lock(db_path, true, error);
+        close(old_lock);
+    }
+    free(path);
+    return crawl->lock >= 0;
+}
+
+static bool start_workers(struct crawl *crawl, struct error *error)
+{
+    int64_t ignored_ns;
+
+    crawl->supervisor.lock = crawl->lock;
+    membership_scale(crawl, crawl->settings->workers, clock_now_ns());
+    return supervisor_tend(&crawl->supervisor, clock_now_ns(), &ignored_ns, error);
+}
+
+static bool open_frontier(struct crawl *crawl, struct error *error)
+{
+    crawl->id = (uint64_t)store_meta_integer(crawl->db, "crawl_id");
+    crawl->frontier = (struct frontier){
+        .db = crawl->db,
+        .settings = crawl->settings,
+        .handover = &crawl->handover,
+        .seed = (uint64_t)store_meta_integer(crawl->db, "fingerprint_seed"),
+    };
+    recorder_open(&crawl->recorder, &crawl->frontier);
+    return analysis_reset(crawl->db, crawl->settings, error) &&
+           frontier_open(&crawl->frontier, error);
+}
+
+static bool begin(struct crawl *crawl, const struct crawl_start *start, struct error *error)
+{
+    /* The workers start up while the database is made. */
+    if (!clear_away_old_audit(crawl, start->db_path, error) || !start_workers(crawl, error) ||
+        !(crawl->db = store_create(start->db_path, error)))
+        return false;
+    store_set_meta_integer(crawl->db, "crawl_id", (int64_t)random_secret());
+    store_set_meta_integer(crawl->db, "fingerprint_seed", (int64_t)random_secret());
+    store_set_meta_integer(crawl->db, "started_at", clock_wall_ms());
+    if (!open_frontier(crawl, error))
+        return false;
+    seeding_plant(&crawl->frontier, start->seeds);
+    return true;
+}
+
+static void replay_outboxes(struct crawl *crawl)
+{
+    DIR *folder = opendir(crawl->supervisor.outbox_folder);
+
+    if (!folder)
+        return;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        struct str file = str_from(entry->d_name);
+
+        if (!str_ends(file, STR(OUTBOX_SUFFIX)))
+            continue;
+
+        char *name = str_dup(str_head(file, file.len - strlen(OUTBOX_SUFFIX)));
+        char *path = supervisor_outbox_path(&crawl->supervisor, name);
+
+        recorder_replay_outbox(&crawl->recorder, path, name, crawl->id);
+        free(path);
+        free(name);
+    }
+    closedir(folder);
+}
+
+static bool resume(struct crawl *crawl, const char *db_path, struct error *error)
+{
+    if (!(crawl->db = store_open_writer(db_path, error)))
+        return false;
+    db_run(crawl->db, "BEGIN IMMEDIATE", "");
+    db_run(crawl->db, "DELETE FROM rc_meta WHERE key IN ('ended_at', 'stop_reason')", "");
+    if (!open_frontier(crawl, error) || !frontier_load(&crawl->frontier, error))
+        return false;
+
+    /* The lock proves that the old local workers are dead. Others may still hold leases. */
+    int64_t guest_lease_ns = store_meta_integer(crawl->db, "guest_lease_ms") * NS_PER_MS;
+
+    replay_outboxes(crawl);
+    handover_take_over_all(&crawl->handover,
+                           guest_lease_ns ? lease_surely_over_at(crawl->started_ns, guest_lease_ns)
+                                          : crawl->started_ns);
+    return true;
+}
+
+static bool commit_start(struct crawl *crawl, struct error *error)
+{
+    store_set_meta_text(crawl->db, "version", RINGCRAWL_VERSION);
+    store_set_meta_text(crawl->db, "state", "running");
+    crawl_store_settings(crawl);
+    recorder_flush(&crawl->recorder);
+    db_run(crawl->db, "COMMIT", "");
+    return db_check(crawl->db, error);
+}
+
+struct crawl *crawl_open(const struct crawl_start *start, struct error *error)
+{
+    struct crawl *crawl = mem_zeroed(1, sizeof *crawl);
+    sigset_t signals = handled_signals();
+    char *real_path = realpath(start->db_path, NULL);
+
+    crawl->settings = start->settings;
+    crawl->lock = start->lock;
+    crawl->signals = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
+    crawl->started_ns = crawl->alone_since_ns = clock_now_ns();
+    crawl->handover = (struct handover){
+        .actions = feeder_actions(crawl),
+        .burst = start->settings->burst,
+        .load_factor = start->settings->load_factor,
+    };
+    crawl->supervisor.token = random_secret() | 1;
+    crawl->supervisor.outbox_folder =
+        mem_printf("%s-outbox", real_path ? real_path : start->db_path);
+    free(real_path);
+    if (!open_sockets(crawl, start->db_path, error) ||
+        !(start->seeds ? begin(crawl, start, error) : resume(crawl, start->db_path, error)) ||
+        !commit_start(crawl, error)) {
+        crawl_close(crawl);
+        return NULL;
+    }
+    if (!start->seeds) {
+        /* What the outboxes held is committed, and no worker has them open yet. */
+        file_remove_directory(crawl->supervisor.outbox_folder);
+        crawl->failed = !start_workers(crawl, &crawl->failure);
+    }
+    crawl->throughput = (struct throughput){clock_now_ns(), crawl->frontier.answered, 0};
+    return crawl;
+}
+
+struct db *crawl_db(const struct crawl *crawl)
+{
+    return crawl->db;
+}
+
+void crawl_close(struct crawl *crawl)
+{
+    if (!crawl)
+        return;
+    supervisor_close(&crawl->supervisor);
+    switchboard_close(crawl->board);
+    recorder_close(&crawl->recorder);
+    frontier_close(&crawl->frontier);
+    store_close_writer(crawl->db);
+    if (crawl->runtime_folder)
+        file_remove_directory(crawl->runtime_folder);
+    if (crawl->lock >= 0)
+        close(crawl->lock);
+    steering_close(crawl); /* so `stop` returns only when `resume` would work */
+    control_socket_close(&crawl->control);
+    VEC_FOREACH (peer, crawl->peers) {
+        trial_free(&peer->trial);
+        buf_free(&peer->jobs);
+    }
+    VEC_FREE(crawl->peers);
+    VEC_FREE(crawl->present);
+    handover_free(&crawl->handover);
+    idmap_free(&crawl->quarantine.suspects);
+    close(crawl->signals);
+    free(crawl->runtime_folder);
+    free(crawl->endpoint);
+    free(crawl);
+}

@@ -1,0 +1,1 @@
+ringcrawl_module(control USES base store PACKAGES jansson EMBED sql/*.sql)

@@ -1,0 +1,1 @@
+ringcrawl_module(worker USES audit base config polite ring robots scope store wire PACKAGES libcurl)

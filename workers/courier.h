@@ -1,0 +1,45 @@
+/* Gathers results into batches, writes each to the outbox, sends it, and deletes it once the
+ * dispatcher has committed it. */
+#pragma once
+
+#include "store/outbox.h"
+#include "uplink.h"
+#include "wire/record.h"
+
+typedef VEC(uint64_t) fingerprint_list;
+
+struct sent_batch {
+    uint64_t number;
+    fingerprint_list blocks; /* that it spells out */
+};
+
+struct courier {
+    struct db *outbox;
+    struct uplink *uplink;
+    uint64_t crawl_id;
+
+    struct buf batch;
+    size_t result_count;
+    int64_t started_ns;
+    fingerprint_list batch_blocks;
+
+    VEC(struct sent_batch) unacknowledged;
+    uint64_t acknowledged;   /* the last batch that was, if it is still to be deleted; else 0 */
+    uint64_t *stored_blocks; /* a cache of the fingerprints that the dispatcher has stored */
+};
+
+/* Sends what an earlier connection left in the outbox. */
+void courier_open(struct courier *courier, struct db *outbox, struct uplink *uplink,
+                  uint64_t crawl_id);
+void courier_close(struct courier *courier);
+
+/* Takes the content out of the blocks that need not travel. */
+void courier_add_result(struct courier *courier, struct packed_result *packed, int64_t now_ns);
+void courier_add_report(struct courier *courier, const struct host_report *report, int64_t now_ns);
+
+/* When the batch is big or old enough to go; NEVER if it is empty. */
+int64_t courier_due_at(const struct courier *courier);
+void courier_send(struct courier *courier);
+
+/* False if it is not for the oldest batch that awaits one. */
+bool courier_on_ack(struct courier *courier, uint64_t number, bool blocks_stored);

@@ -1,0 +1,130 @@
+#include "host.h"
+
+struct host *hosts_find(const struct hosts *hosts, uint32_t id)
+{
+    uint32_t place = idmap_get(&hosts->index_by_id, id);
+
+    return place ? hosts->all.items[place - 1] : NULL;
+}
+
+struct host *hosts_add(struct hosts *hosts, const struct tenure *grant, int64_t now_ns)
+{
+    struct host *host = mem_alloc(sizeof *host);
+
+    *host = (struct host){
+        .id = grant->host,
+        .epoch = grant->epoch,
+        .pace.terms = grant->terms,
+        .wake_at_ns = NEVER,
+        .requests = grant->requests,
+        .backoffs = grant->backoffs,
+    };
+    pace_recall(&host->pace, &grant->memory, now_ns);
+    VEC_PUSH(hosts->all, host);
+    idmap_set(&hosts->index_by_id, host->id, (uint32_t)hosts->all.count);
+    return host;
+}
+
+static void origin_free(struct origin *origin)
+{
+    robots_free(origin->ours);
+    robots_free(origin->googlebots);
+    curl_slist_free_all(origin->headers);
+    curl_slist_free_all(origin->resolve);
+    free(origin->refusal.detail);
+    free(origin->outage.detail);
+    free(origin->auth);
+    free(origin->cookies);
+    free(origin);
+}
+
+static void host_free(struct host *host)
+{
+    job_queue_clear(&host->pages);
+    job_queue_clear(&host->assets);
+    job_queue_clear(&host->retries);
+    VEC_FOREACH (origin, host->origins)
+        origin_free(*origin);
+    VEC_FREE(host->origins);
+    jar_free(&host->jar);
+    free(host);
+}
+
+void hosts_remove(struct hosts *hosts, struct host *host)
+{
+    uint32_t place = idmap_get(&hosts->index_by_id, host->id);
+    struct host *last = hosts->all.items[--hosts->all.count];
+
+    hosts->all.items[place - 1] = last;
+    idmap_set(&hosts->index_by_id, last->id, place);
+    idmap_remove(&hosts->index_by_id, host->id);
+    host_free(host);
+}
+
+void hosts_free(struct hosts *hosts)
+{
+    VEC_FOREACH (host, hosts->all)
+        host_free(*host);
+    VEC_FREE(hosts->all);
+    idmap_free(&hosts->index_by_id);
+}
+
+struct origin *host_origin(struct host *host, uint32_t id)
+{
+    VEC_FOREACH (known, host->origins)
+        if ((*known)->id == id)
+            return *known;
+
+    struct origin *origin = mem_zeroed(1, sizeof *origin);
+
+    origin->id = id;
+    VEC_PUSH(host->origins, origin);
+    return origin;
+}
+
+void refusal_set(struct refusal *refusal, uint8_t state, uint8_t reason, struct str detail)
+{
+    free(refusal->detail);
+    *refusal = (struct refusal){state, reason, detail.len ? str_dup(detail) : NULL};
+}
+
+void origin_set_rules(struct origin *origin, const struct origin_rules *rules, bool obey)
+{
+    robots_free(origin->ours);
+    robots_free(origin->googlebots);
+    origin->ours = origin->googlebots = NULL;
+    refusal_set(&origin->refusal, rules->state, rules->reason, rules->detail);
+    if (!rules->robots.len)
+        return;
+    if (obey)
+        origin->ours = robots_parse(rules->robots, STR(ROBOTS_TOKEN));
+    origin->googlebots = robots_parse(rules->robots, STR("Googlebot"));
+}
+
+void host_count_request(struct host *host, int64_t now_ns)
+{
+    if (!host->requests_this_second || now_ns - host->second_started_ns >= NS_PER_S) {
+        host->second_started_ns = now_ns;
+        host->requests_this_second = 0;
+    }
+    host->requests++;
+    host->requests_this_second++;
+    host->peak_rate = MAX(host->peak_rate, host->requests_this_second);
+}
+
+struct host_report host_report(const struct host *host, int64_t now_ns)
+{
+    struct pace_memory memory = pace_remember(&host->pace, now_ns);
+    struct pace unhindered = {.terms = host->pace.terms};
+
+    return (struct host_report){
+        .host = host->id,
+        .epoch = host->epoch,
+        .requests = host->requests,
+        .backoffs = host->backoffs,
+        .peak_rate = host->peak_rate,
+        .limit = pace_limit(&unhindered),
+        .backoff_ns = memory.backoff_ns,
+        .pause_ns = memory.pause_ns,
+    };
+}

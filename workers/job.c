@@ -1,0 +1,133 @@
+#include "job.h"
+
+#include "base/clock.h"
+#include "base/utf8.h"
+
+#define MAX_SPARE_TASKS 64
+#define MAX_SPARE_BUFFER (256 * KIB)
+#define MAX_DETAIL_BYTES 500
+
+/* Some servers compress only for GET, and the audit asks whether these are compressed. */
+static bool is_text_asset(const struct url *url)
+{
+    return str_ends_nocase(url->path, STR(".css")) || str_ends_nocase(url->path, STR(".js")) ||
+           str_ends_nocase(url->path, STR(".mjs"));
+}
+
+struct job *job_new(const struct job_order *order, const struct sites *sites)
+{
+    struct job *job = mem_zeroed(1, sizeof *job + order->url.len + 1);
+
+    if (order->url.len)
+        memcpy(job->href, order->url.ptr, order->url.len);
+    if (!url_split((struct str){job->href, order->url.len}, &job->url)) {
+        free(job);
+        return NULL;
+    }
+    job->id = order->id;
+    job->role = order->role;
+    job->flags = order->flags;
+    job->site = sites_find(sites, &job->url);
+    job->use_head = job->role == ROLE_PAGE &&
+                    (!job->site || ((job->flags & JOB_ASSET) && !is_text_asset(&job->url)));
+    return job;
+}
+
+void job_queue_add(struct job_queue *queue, struct job *job)
+{
+    job->next = NULL;
+    *(queue->last ? &queue->last->next : &queue->first) = job;
+    queue->last = job;
+}
+
+void job_queue_add_timed(struct job_queue *queue, struct job *job)
+{
+    struct job **place = &queue->first;
+
+    while (*place && (*place)->not_before_ns <= job->not_before_ns)
+        place = &(*place)->next;
+    job->next = *place;
+    *place = job;
+    if (!job->next)
+        queue->last = job;
+}
+
+struct job *job_queue_take(struct job_queue *queue)
+{
+    struct job *job = queue->first;
+
+    if (job && !(queue->first = job->next))
+        queue->last = NULL;
+    return job;
+}
+
+void job_queue_clear(struct job_queue *queue)
+{
+    while (queue->first)
+        free(job_queue_take(queue));
+}
+
+struct task *task_new(struct task_cache *cache, struct job *job)
+{
+    struct task *task = cache->spare;
+
+    if (task) {
+        cache->spare = task->next;
+        cache->count--;
+    } else {
+        task = mem_zeroed(1, sizeof *task);
+    }
+    task->job = job;
+    task->headers.len = task->body.len = 0;
+    task->googlebot_blocked = false;
+    result_reset(&task->result);
+    task->result.id = job->id;
+    task->result.role = job->role;
+    task->result.url = job->url.href;
+    return task;
+}
+
+static void task_free(struct task *task)
+{
+    result_free(&task->result);
+    packed_result_free(&task->packed);
+    buf_free(&task->headers);
+    buf_free(&task->body);
+    buf_free(&task->detail);
+    buf_free(&task->content_type);
+    free(task);
+}
+
+void task_release(struct task_cache *cache, struct task *task)
+{
+    free(task->job);
+    if (cache->count == MAX_SPARE_TASKS || task->body.capacity > MAX_SPARE_BUFFER ||
+        task->packed.contents.capacity + task->packed.head.capacity > MAX_SPARE_BUFFER) {
+        task_free(task);
+        return;
+    }
+    task->next = cache->spare;
+    cache->spare = task;
+    cache->count++;
+}
+
+void task_cache_free(struct task_cache *cache)
+{
+    for (struct task *task = cache->spare, *next; task; task = next) {
+        next = task->next;
+        task_free(task);
+    }
+    *cache = (struct task_cache){0};
+}
+
+void task_conclude(struct task *task, enum url_state state, enum url_reason reason,
+                   struct str detail)
+{
+    task->detail.len = 0;
+    utf8_add_printable(&task->detail, str_head(detail, MAX_DETAIL_BYTES));
+    task->result.state = (uint8_t)state;
+    task->result.reason = (uint8_t)reason;
+    task->result.detail = detail.len ? buf_str(&task->detail) : STR_NONE;
+    task->result.attempts = task->job->attempts;
+    task->result.fetched_at_ms = clock_wall_ms();
+}

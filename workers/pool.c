@@ -1,0 +1,231 @@
+#include "pool.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "audit/audit.h"
+
+#define MAX_THREADS 4
+#define MAX_WAITING_BYTES (8 * MIB)
+#define MAX_WAITING_TASKS 256
+/* Up to this size an audit costs less than the hand-off to a thread. */
+#define MAX_INLINE_BYTES (4 * KIB)
+
+struct task_list {
+    struct task *first, *last;
+};
+
+struct auditing {
+    struct auditor *auditor;
+    struct result result; /* here its arrays grow once, rather than in each task */
+};
+
+struct pool {
+    const struct settings *settings;
+    const struct sites *sites;
+    uint64_t seed;
+    int fd;
+
+    /* The event loop's own. */
+    struct auditing inline_auditing;
+    struct task_list held, done_inline;
+    size_t held_count, unfinished, unfinished_bytes;
+    pthread_t threads[MAX_THREADS];
+    size_t thread_count, max_threads;
+
+    pthread_mutex_t lock;
+    pthread_cond_t has_work, has_results;
+    struct task_list waiting, done;
+    size_t waiting_count, idle_threads;
+    bool closing;
+};
+
+static void list_join(struct task_list *list, struct task_list *more)
+{
+    if (!more->first)
+        return;
+    *(list->last ? &list->last->next : &list->first) = more->first;
+    list->last = more->last;
+    *more = (struct task_list){0};
+}
+
+static void list_add(struct task_list *list, struct task *task)
+{
+    task->next = NULL;
+    list_join(list, &(struct task_list){task, task});
+}
+
+static void audit_task(const struct pool *pool, struct auditing *auditing, struct task *task)
+{
+    struct result *result = &auditing->result, fetched = task->result;
+    struct response response = {buf_str(&task->headers), buf_str(&task->body),
+                                task->googlebot_blocked};
+
+    result_reset(result);
+    fetched.links = result->links;
+    fetched.findings = result->findings;
+    fetched.extracted = result->extracted;
+    fetched.sitemap.entries = result->sitemap.entries;
+    *result = fetched;
+    if (result->role != ROLE_ROBOTS && result->state != STATE_SKIPPED) {
+        if (!auditing->auditor)
+            auditing->auditor = auditor_new(pool->settings, pool->sites, pool->seed);
+        audit_response(auditing->auditor, &response, result);
+    }
+    record_pack(result, pool->seed, &task->packed);
+}
+
+static void auditing_free(struct auditing *auditing)
+{
+    if (auditing->auditor)
+        auditor_free(auditing->auditor);
+    result_free(&auditing->result);
+}
+
+static void *run_thread(void *context)
+{
+    struct pool *pool = context;
+    struct auditing auditing = {0};
+
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        struct task *task = pool->waiting.first;
+
+        if (!task) {
+            pool->idle_threads++;
+            pthread_cond_wait(&pool->has_work, &pool->lock);
+            pool->idle_threads--;
+            continue;
+        }
+        if (!(pool->waiting.first = task->next))
+            pool->waiting.last = NULL;
+        pool->waiting_count--;
+        pthread_mutex_unlock(&pool->lock);
+        audit_task(pool, &auditing, task);
+        pthread_mutex_lock(&pool->lock);
+
+        bool is_first = !pool->done.first;
+
+        list_add(&pool->done, task);
+        pthread_cond_signal(&pool->has_results);
+        if (is_first) {
+            pthread_mutex_unlock(&pool->lock);
+            eventfd_write(pool->fd, 1);
+            pthread_mutex_lock(&pool->lock);
+        }
+    }
+    pthread_mutex_unlock(&pool->lock);
+    auditing_free(&auditing);
+    return NULL;
+}
+
+struct pool *pool_new(const struct settings *settings, const struct sites *sites, uint64_t seed)
+{
+    struct pool *pool = mem_alloc(sizeof *pool);
+    cpu_set_t cores;
+    int core_count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+
+    *pool = (struct pool){
+        .settings = settings,
+        .sites = sites,
+        .seed = seed,
+        .fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+        .max_threads = (size_t)MIN(core_count, MAX_THREADS),
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .has_work = PTHREAD_COND_INITIALIZER,
+        .has_results = PTHREAD_COND_INITIALIZER,
+    };
+    INVARIANT(pool->fd >= 0);
+    return pool;
+}
+
+void pool_free(struct pool *pool)
+{
+    INVARIANT(pool->unfinished == 0);
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->has_work);
+    pthread_mutex_unlock(&pool->lock);
+    for (size_t i = 0; i < pool->thread_count; i++)
+        pthread_join(pool->threads[i], NULL);
+    auditing_free(&pool->inline_auditing);
+    close(pool->fd);
+    free(pool);
+}
+
+int pool_fd(const struct pool *pool)
+{
+    return pool->fd;
+}
+
+void pool_add(struct pool *pool, struct task *task)
+{
+    /* A small sitemap may inflate, and a pattern of the user's may be slow on any page. */
+    bool quick = task->body.len == 0 ||
+                 (task->body.len <= MAX_INLINE_BYTES && task->job->role != ROLE_SITEMAP &&
+                  pool->settings->extract.count == 0);
+
+    if (quick) {
+        audit_task(pool, &pool->inline_auditing, task);
+        list_add(&pool->done_inline, task);
+        return;
+    }
+    list_add(&pool->held, task);
+    pool->held_count++;
+    pool->unfinished++;
+    pool->unfinished_bytes += task->body.len;
+}
+
+void pool_release(struct pool *pool)
+{
+    if (!pool->held.first)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    list_join(&pool->waiting, &pool->held);
+    pool->waiting_count += pool->held_count;
+
+    bool short_of_threads = pool->waiting_count > pool->idle_threads;
+
+    pthread_mutex_unlock(&pool->lock);
+    pool->held_count = 0;
+    pthread_cond_signal(&pool->has_work);
+    if (short_of_threads && pool->thread_count < pool->max_threads &&
+        pthread_create(&pool->threads[pool->thread_count], NULL, run_thread, pool) == 0)
+        pool->thread_count++;
+    INVARIANT(pool->thread_count > 0);
+}
+
+static void take_done(struct pool *pool, struct task_list *out)
+{
+    for (const struct task *task = pool->done.first; task; task = task->next) {
+        pool->unfinished--;
+        pool->unfinished_bytes -= task->body.len;
+    }
+    list_join(out, &pool->done);
+}
+
+struct task *pool_collect(struct pool *pool, bool wait)
+{
+    struct task_list collected = {0};
+
+    list_join(&collected, &pool->done_inline);
+    if (wait)
+        pool_release(pool);
+    if (pool->unfinished) {
+        pthread_mutex_lock(&pool->lock);
+        take_done(pool, &collected);
+        while (wait && pool->unfinished) {
+            pthread_cond_wait(&pool->has_results, &pool->lock);
+            take_done(pool, &collected);
+        }
+        pthread_mutex_unlock(&pool->lock);
+    }
+    return collected.first;
+}
+
+bool pool_is_full(const struct pool *pool)
+{
+    return pool->unfinished_bytes >= MAX_WAITING_BYTES || pool->unfinished >= MAX_WAITING_TASKS;
+}

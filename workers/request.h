@@ -1,0 +1,27 @@
+/* What goes into a request, and where it may go. */
+#pragma once
+
+#include "host.h"
+#include "scope/address.h"
+
+struct request_policy {
+    const struct settings *settings;
+    const struct sites *sites;
+    VEC(struct cidr) allowed_networks;
+};
+
+void request_policy_init(struct request_policy *policy, const struct settings *settings,
+                         const struct sites *sites);
+void request_policy_free(struct request_policy *policy);
+
+/* The options that all requests share, once for each handle. */
+void request_set_up(const struct request_policy *policy, CURL *handle);
+
+/* The options of one job: its URL and method, and its origin's credentials and cookies. */
+void request_aim(const struct request_policy *policy, CURL *handle, const struct job *job);
+
+bool request_may_connect(const struct request_policy *policy, const struct job *job,
+                         const struct sockaddr *address);
+
+/* Behind a proxy we never see the address, so the URL's own text has to decide. */
+bool request_may_ask_proxy(const struct request_policy *policy, const struct job *job);
