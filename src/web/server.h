@@ -11,6 +11,7 @@ struct web_options {
     const char *hosts;   /* further names that a Host header may hold, comma-separated; or NULL */
     const char *db_path; /* the audit shown first, which need not exist yet; or NULL */
     const char *folder;  /* of the audits that are listed and started; NULL: that of db_path */
+    const char *crawl_config; /* the --config of the audits that are started; or NULL */
 };
 
 struct web_server;

@@ -1,0 +1,47 @@
+/* The SQL console. */
+#include "base/clock.h"
+#include "web/api.h"
+#include "web/download.h"
+#include "web/listing.h"
+#include "web_embedded.h"
+
+#define QUERY_LIMIT_S 5
+
+bool api_schema(struct request *request)
+{
+    return listing_reply(request, web_sql_schema_sql, "schema");
+}
+
+static const char *given_sql(struct request *request)
+{
+    json_t *body = request_body(request);
+    const char *sql = request->body.len ? json_string_value(json_object_get(body, "sql"))
+                                        : request_param(request, "sql");
+
+    if (body && !sql)
+        error_set(&request->error, EXIT_USAGE, "give a statement as \"sql\"");
+    return sql;
+}
+
+bool api_query(struct request *request)
+{
+    const char *sql = given_sql(request);
+    int64_t limit = LISTING_MAX_ROWS, started_ns = clock_now_ns();
+    struct guard rows;
+
+    if (!sql || !request_count(request, "limit", LISTING_MAX_ROWS, &limit) ||
+        !request_audit(request))
+        return false;
+    request_limit_time(request, request->db,
+                       download_is_wanted(request) ? REQUEST_LIMIT_S : QUERY_LIMIT_S);
+    if (!guard_prepare(&rows, request->db, str_from(sql), 0, &request->error))
+        return false;
+    if (download_is_wanted(request))
+        return download_rows(request, &rows, "query");
+
+    json_t *page = listing_page(request, &rows, limit);
+
+    json_object_set_new(page, "elapsed_ms",
+                        json_integer((clock_now_ns() - started_ns) / NS_PER_MS));
+    return reply_json(request, page);
+}

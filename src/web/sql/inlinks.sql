@@ -1,0 +1,11 @@
+-- The view `links` for one target. That has no key, so this finds its few blocks first.
+WITH link AS MATERIALIZED (
+    SELECT * FROM rc_link WHERE target_id = (SELECT id FROM rc_url WHERE url = :url AND role = 0))
+SELECT u.url AS source, l.text AS anchor, (SELECT name FROM rc_link_kind WHERE id = l.kind) AS kind,
+       json_extract('["head", "body", "main", "nav", "header", "footer", "aside"]',
+                    '$[' || l.region || ']') AS region,
+       l.flags & 1 AS nofollow, nullif(b.line + l.line_offset, 0) AS line
+FROM rc_url_block b
+CROSS JOIN link l ON l.block_id = b.block_id
+CROSS JOIN rc_url u ON u.id = b.url_id
+WHERE b.block_id IN (SELECT block_id FROM link) AND u.url <> :url

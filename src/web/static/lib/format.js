@@ -1,0 +1,80 @@
+// Values as people read them.
+
+export const ABSENT = '–';
+
+const WHOLE = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+const FRACTION = new Intl.NumberFormat('en', {maximumFractionDigits: 1});
+const DATE = new Intl.DateTimeFormat('en-GB', {dateStyle: 'medium', timeStyle: 'short'});
+/** @type {Record<string, string>} */
+const SPELLINGS = {html: 'HTML', url: 'URL', hreflang: 'hreflang'};
+
+/** @param {number | null | undefined} value */
+export function number(value) {
+  if (value === null || value === undefined) return ABSENT;
+  return (Math.abs(value) < 100 ? FRACTION : WHOLE).format(value);
+}
+
+/** @param {number} value @param {string} noun */
+export function count(value, noun) {
+  return `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+/** @param {number} value */
+export function signed(value) {
+  return value === 0 ? '±0' : `${value > 0 ? '+' : '−'}${number(Math.abs(value))}`;
+}
+
+/** @param {number | null} value */
+export function bytes(value) {
+  if (value === null) return ABSENT;
+  if (value < 1000) return `${value} B`;
+  return value < 1e6 ? `${number(value / 1e3)} kB` : `${number(value / 1e6)} MB`;
+}
+
+/** @param {number | null} value */
+export function milliseconds(value) {
+  return value === null ? ABSENT : `${number(value)} ms`;
+}
+
+/** @param {number | null | undefined} seconds */
+export function duration(seconds) {
+  if (seconds === null || seconds === undefined) return ABSENT;
+  if (seconds < 10) return `${number(seconds)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+}
+
+/** @param {string | null} iso */
+export function date(iso) {
+  return iso ? DATE.format(new Date(iso)) : ABSENT;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** "structured-data" as "Structured data".
+ * @param {string} id */
+export function words(id) {
+  return SPELLINGS[id] || capitalised(id.replace(/[-_]/g, ' '));
+}
+
+/** @param {string} message */
+export function sentence(message) {
+  return capitalised(message) + (/[.?!]$/.test(message) ? '' : '.');
+}
+
+/** @param {string} text @param {number} length */
+export function shortened(text, length) {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
+}
+
+/** @param {Audit} audit */
+export function auditTitle(audit) {
+  if (audit.sites <= 1) return audit.site || audit.name;
+  return `${audit.site} and ${count(audit.sites - 1, 'other site')}`;
+}

@@ -1,0 +1,109 @@
+// Draws the view that the address names.
+import {get} from './lib/api.js';
+import {el, fill, refill} from './lib/dom.js';
+import {currentParams, redraw, remember, startRouting} from './lib/route.js';
+import {drawSidebar, restoreTheme} from './sidebar.js';
+import {empty, failed, loading} from './ui/blocks.js';
+import {linkButton} from './ui/controls.js';
+import {auditsView} from './views/audits.js';
+import {compareView} from './views/compare.js';
+import {findingView} from './views/finding.js';
+import {findingsView} from './views/findings.js';
+import {liveView} from './views/live.js';
+import {overviewView} from './views/overview.js';
+import {pageView} from './views/page.js';
+import {reportsView} from './views/reports.js';
+import {sqlView} from './views/sql.js';
+import {structureView} from './views/structure.js';
+import {urlsView} from './views/urls.js';
+
+const SKELETON_AFTER_MS = 200;
+
+/** @type {Record<string, {draw: (view: View) => Promise<Child>, section?: string,
+ * withoutAudit?: boolean}>} */
+const VIEWS = {
+  '/': {draw: overviewView},
+  '/findings': {draw: findingsView},
+  '/finding': {draw: findingView, section: '/findings'},
+  '/urls': {draw: urlsView},
+  '/page': {draw: pageView, section: '/urls'},
+  '/structure': {draw: structureView},
+  '/reports': {draw: reportsView},
+  '/sql': {draw: sqlView},
+  '/live': {draw: liveView},
+  '/audits': {draw: auditsView, withoutAudit: true},
+  '/compare': {draw: compareView, section: '/audits', withoutAudit: true},
+};
+
+const main = /** @type {HTMLElement} */ (document.getElementById('main'));
+let leaving = new AbortController();
+/** @type {Audit[]} */
+let audits = [];
+let drawnPath = '';
+
+function updateSidebar() {
+  const entry = VIEWS[location.pathname];
+  drawSidebar(entry ? entry.section || location.pathname : '', audits);
+}
+
+/** Puts the default audit into the address, which must mean the same once there is a newer one.
+ * @param {AbortSignal} signal */
+async function loadAudits(signal) {
+  const folder = await get('audits', {}, signal);
+  audits = folder.audits;
+  if (!currentParams().audit) remember({audit: folder.default});
+  updateSidebar();
+}
+
+/** @param {AbortSignal} signal @returns {Promise<Child>} */
+async function content(signal) {
+  const entry = VIEWS[location.pathname];
+  const listed = loadAudits(signal);
+  if (currentParams().audit) listed.catch(() => {}); // the view's own request reports a failure
+  else await listed;
+  const params = currentParams();
+  if (!entry) {
+    return el('div', 'card', empty('search', 'There is no such view',
+      'The address may be mistyped.', linkButton('Go to the overview', '/')));
+  }
+  if (!params.audit && !entry.withoutAudit) {
+    return el('div', 'card', empty('audits', 'No audit yet',
+      'Give ringcrawl a URL or a list of them. It crawls politely and tells you what to fix.',
+      linkButton('Start an audit', '/audits', true)));
+  }
+  const audit = entry.withoutAudit ? null : await get('audit', {}, signal);
+  return entry.draw({params, signal, audit});
+}
+
+/** @param {Child} view */
+function show(view) {
+  refill(main, view);
+  main.removeAttribute('aria-busy');
+  const title = main.querySelector('h1, h2');
+  document.title = `${title ? title.textContent : ''} · ringcrawl`;
+  if (drawnPath !== location.pathname) window.scrollTo(0, 0);
+  if (drawnPath && document.activeElement === document.body) main.focus({preventScroll: true});
+  drawnPath = location.pathname;
+}
+
+async function draw() {
+  leaving.abort();
+  const {signal} = leaving = new AbortController();
+  const timer = setTimeout(() => fill(main, el('div', 'card', loading())), SKELETON_AFTER_MS);
+  signal.addEventListener('abort', () => clearTimeout(timer));
+  main.setAttribute('aria-busy', 'true');
+  updateSidebar();
+  const view = await content(signal).catch((error) => el('div', 'card', failed(error, redraw)));
+  clearTimeout(timer);
+  if (!signal.aborted) show(view);
+}
+
+restoreTheme();
+window.addEventListener('audits', () => loadAudits(leaving.signal).catch(() => {}));
+for (const link of document.querySelectorAll('.skip')) {
+  link.addEventListener('click', (event) => {
+    event.preventDefault();
+    main.focus();
+  });
+}
+startRouting(draw);

@@ -1,0 +1,56 @@
+// The navigation, the choice of audit, and the theme.
+import {el, refill} from './lib/dom.js';
+import {address, currentParams, go, within} from './lib/route.js';
+import {select} from './ui/controls.js';
+import {icon} from './ui/icons.js';
+
+/** @type {[path: string, label: string, icon: import('./ui/icons.js').IconName][]} */
+const ENTRIES = [
+  ['/', 'Overview', 'overview'],
+  ['/findings', 'Findings', 'findings'],
+  ['/urls', 'URLs', 'urls'],
+  ['/structure', 'Structure', 'structure'],
+  ['/reports', 'Reports', 'reports'],
+  ['/sql', 'SQL', 'sql'],
+  ['/live', 'Live crawl', 'live'],
+  ['/audits', 'Audits', 'audits'],
+];
+const THEME_KEY = 'ringcrawl-theme';
+
+function toggleTheme() {
+  const {dataset} = document.documentElement;
+  const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+  const theme = (dataset.theme || system) === 'dark' ? 'light' : 'dark';
+  dataset.theme = theme;
+  if (theme === system) localStorage.removeItem(THEME_KEY);
+  else localStorage.setItem(THEME_KEY, theme);
+}
+
+export function restoreTheme() {
+  const theme = localStorage.getItem(THEME_KEY);
+  if (theme) document.documentElement.dataset.theme = theme;
+}
+
+/** @param {string} section the entry that the view belongs to @param {Audit[]} audits */
+export function drawSidebar(section, audits) {
+  const sidebar = /** @type {HTMLElement} */ (document.getElementById('sidebar'));
+  const shown = audits.find(({name}) => name === currentParams().audit);
+  const links = ENTRIES.map(([path, label, picture]) => el('a',
+    {href: within(path), 'aria-current': path === section && 'page', 'data-focus': path},
+    icon(picture), label,
+    path === '/live' && shown && shown.live && el('i', {class: 'pulse', title: 'Running'})));
+  refill(sidebar,
+    el('a', {class: 'brand', href: within('/', {site: null})},
+      el('img', {src: '/static/icon.svg', alt: '', width: 24, height: 24}), 'ringcrawl'),
+    audits.length > 0 && select('Audit', audits.map(({name}) => [name, name]),
+      currentParams().audit, (audit) => go(address(section || '/', {audit}))),
+    el('nav', {'aria-label': 'Views'}, links),
+    el('button', {
+      class: 'theme', 'aria-label': 'Theme: light or dark', 'data-focus': 'theme',
+      onclick: toggleTheme,
+    }, icon('theme'), el('span', '', 'Theme')));
+  const current = links.find((link) => link.hasAttribute('aria-current'));
+  if (current && current.parentElement) {
+    current.parentElement.scrollLeft = current.offsetLeft - sidebar.clientWidth / 3;
+  }
+}

@@ -1,0 +1,65 @@
+// The pieces that views are made of, with their empty, loading and failed states.
+import {el} from '../lib/dom.js';
+import {sentence} from '../lib/format.js';
+import {icon} from './icons.js';
+
+/** @param {Child} title @param {Child} [subtitle] @param {...Child} actions */
+export function heading(title, subtitle, ...actions) {
+  return el('div', 'heading',
+    el('div', 'heading-text', el('h1', '', title), subtitle && el('div', 'subtitle', subtitle)),
+    el('div', 'actions', actions));
+}
+
+/** @param {string} href @param {string} label */
+export function backLink(href, label) {
+  return el('a', {class: 'back', href}, icon('back'), label);
+}
+
+/** @param {string} title @param {Child} content @param {Child} [aside] beside the title */
+export function card(title, content, aside) {
+  return el('section', 'card', el('header', '', el('h2', '', title), aside), content);
+}
+
+/** @param {...Child} content */
+export function padded(...content) {
+  return el('div', 'padded', content);
+}
+
+/** @param {string} label @param {Child} value
+ * @param {{note?: Child, tone?: Tone, href?: string}} more */
+export function stat(label, value, {note, tone, href} = {}) {
+  return el(href ? 'a' : 'div', {class: 'stat', href},
+    el('span', tone ? `label dotted ${tone}` : 'label', label),
+    el('span', 'value', value), note && el('span', 'note', note));
+}
+
+/** Pairs of name and value; a pair without a value is left out.
+ * @param {[string, Child][]} pairs */
+export function facts(pairs) {
+  return el('dl', 'facts', pairs.filter(([, value]) => value || value === 0)
+    .map(([name, value]) => [el('dt', '', name), el('dd', '', value)]));
+}
+
+/** @param {Severity | 'good'} tone @param {Child} text @param {Child} [action] */
+export function banner(tone, text, action) {
+  return el('div', {class: `banner ${tone}`, role: tone === 'error' ? 'alert' : 'status'},
+    icon(tone), el('p', '', text), action);
+}
+
+/** @param {import('./icons.js').IconName} picture @param {string} title @param {Child} [text]
+ * @param {Child} [action] */
+export function empty(picture, title, text, action) {
+  return el('div', `empty ${picture}`,
+    icon(picture), el('h2', '', title), text && el('p', '', text), action);
+}
+
+/** @param {any} error @param {() => void} retry */
+export function failed(error, retry) {
+  return el('div', {role: 'alert'}, empty('error', 'This could not be shown',
+    sentence(error.message), el('button', {class: 'button', onclick: retry}, 'Try again')));
+}
+
+export function loading() {
+  return el('div', {class: 'skeleton', role: 'status', 'aria-label': 'Loading'},
+    [1, 2, 3, 4, 5].map(() => el('i')));
+}

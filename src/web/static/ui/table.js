@@ -1,0 +1,78 @@
+// Draws rows as a table.
+import {el} from '../lib/dom.js';
+import {ABSENT, number, shortened, words} from '../lib/format.js';
+import {checkLink, isUrl, severityBadge, statusBadge, urlLink} from './badges.js';
+
+const MAX_CELL_LETTERS = 400;
+const LONG_TEXT = 40;
+
+/** @typedef {{sort: string | undefined, onSort: (sort: string) => void}} Sorting */
+
+/** @param {any} value @returns {Child} */
+export function plainCell(value) {
+  if (value === null || value === undefined) return el('span', 'absent', ABSENT);
+  if (typeof value === 'number') return Number.isInteger(value) ? number(value) : value;
+  return el('bdi', '', shortened(String(value), MAX_CELL_LETTERS));
+}
+
+/** @param {Column} column @param {Sorting} [sorting] */
+function header(column, sorting) {
+  const cell = el('th', {scope: 'col', class: column.kind}, column.label);
+  if (!sorting || !column.sort) return cell;
+  const up = column.key, down = `-${column.key}`;
+  const first = column.sort === 'up' ? up : down, second = first === up ? down : up;
+  if (sorting.sort === up) cell.setAttribute('aria-sort', 'ascending');
+  if (sorting.sort === down) cell.setAttribute('aria-sort', 'descending');
+  cell.replaceChildren(el('button', {
+    'data-focus': `sort ${column.key}`,
+    onclick: () => sorting.onSort(sorting.sort === first ? second : first),
+  }, column.label));
+  return cell;
+}
+
+/** It scrolls sideways on a narrow screen, so the keyboard can focus it.
+ * @param {string} label @param {Column[]} columns @param {Row[]} rows @param {Sorting} [sorting] */
+export function table(label, columns, rows, sorting) {
+  const cells = (/** @type {Row} */ row) => columns.map((column) =>
+    el('td', {class: column.kind}, column.cell ? column.cell(row) : plainCell(row[column.key])));
+  return el('div',
+    {class: 'table', role: 'region', 'aria-label': label, tabindex: 0, 'data-focus': label},
+    el('table', '',
+      el('thead', '', el('tr', '', columns.map((column) => header(column, sorting)))),
+      el('tbody', '', rows.map((row) => el('tr', '', cells(row))))));
+}
+
+/** @param {string} key @param {string} label @param {(value: any) => Child} [show]
+ * @returns {Column} */
+export function numberColumn(key, label, show = number) {
+  return {key, label, kind: 'number', sort: 'down', cell: (row) => show(row[key])};
+}
+
+/** @param {string} key @param {string} label @param {Params} [params] @returns {Column} */
+export function urlColumn(key, label, params) {
+  return {key, label, kind: 'wide', sort: 'up', cell: (row) => urlLink(row[key], params)};
+}
+
+/** @param {string} key @param {any} value @param {Params} [params] */
+function guessedCell(key, value, params) {
+  if (isUrl(value)) return urlLink(value, params);
+  if (key === 'severity' && /^(error|warning|notice)$/.test(value)) return severityBadge(value);
+  if (key === 'check_id' && value) return checkLink(value, value, params);
+  if (key.endsWith('status') && Number.isInteger(value)) return statusBadge({status: value});
+  return plainCell(value);
+}
+
+/** Columns for rows of any shape, judged by their values.
+ * @param {{columns: string[], rows: Row[]}} page @param {(key: string) => string} [label]
+ * @param {Params} [params] for the links @returns {Column[]} */
+export function guessColumns(page, label = words, params = {}) {
+  return page.columns.map((key) => {
+    const values = page.rows.map((row) => row[key]);
+    /** @type {Column} */
+    const column = {key, label: label(key), sort: 'up'};
+    if (values.some(isUrl)) column.kind = 'wide';
+    else if (values.some((value) => String(value).length > LONG_TEXT)) column.kind = 'text';
+    else if (values.some((value) => typeof value === 'number')) column.kind = 'number';
+    return {...column, cell: (row) => guessedCell(key, row[key], params)};
+  });
+}

@@ -1,0 +1,84 @@
+// Starts an audit, and lists the earlier ones with their scores.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {auditTitle, date, signed} from '../lib/format.js';
+import {address} from '../lib/route.js';
+import {badge, scoreBadge, stateBadge} from '../ui/badges.js';
+import {card, empty, heading} from '../ui/blocks.js';
+import {history} from '../ui/charts.js';
+import {linkButton} from '../ui/controls.js';
+import {numberColumn, table} from '../ui/table.js';
+import {startForm} from './start.js';
+
+const MAX_HISTORIES = 6, MAX_POINTS = 16;
+
+/** The scored audits of each set of sites, oldest first.
+ * @param {Audit[]} audits newest first */
+function series(audits) {
+  /** @type {Map<string, Audit[]>} */
+  const groups = new Map();
+  for (const audit of audits.filter(({score}) => score !== null)) {
+    groups.set(auditTitle(audit), [audit, ...groups.get(auditTitle(audit)) || []]);
+  }
+  return groups;
+}
+
+/** @param {number} change in a score */
+export function changeBadge(change) {
+  if (change === 0) return badge('neutral', signed(0));
+  return badge(change > 0 ? 'good' : 'error', signed(change));
+}
+
+/** @param {Map<string, Audit[]>} groups */
+function histories(groups) {
+  const repeated = [...groups].filter(([, runs]) => runs.length > 1).slice(0, MAX_HISTORIES);
+  return repeated.length > 0 && el('div', 'grid fitted', repeated.map(([title, all]) => {
+    const runs = all.slice(-MAX_POINTS);
+    return card(`Score history: ${title}`, el('div', 'padded', history(runs.map((run) => ({
+      label: date(run.started_at), value: Number(run.score), href: address('/', {audit: run.name}),
+    }))), el('p', 'axis', [runs[0], runs[runs.length - 1]].map((run) =>
+      el('span', '', date(run.started_at))))));
+  }));
+}
+
+/** @param {Audit[]} audits @param {Map<string, Audit[]>} groups */
+function auditTable(audits, groups) {
+  const rows = audits.map((audit) => {
+    const runs = groups.get(auditTitle(audit)) || [];
+    return {...audit, title: auditTitle(audit), before: runs[runs.indexOf(audit) - 1]};
+  });
+  return table('Audits', [
+    {key: 'name', label: 'Audit', kind: 'wide', cell: (row) => [
+      el('a', {class: 'strong', href: address(row.live ? '/live' : '/', {audit: row.name})},
+        row.title),
+      el('bdi', 'about', row.name)]},
+    {key: 'started_at', label: 'Started', cell: (row) => date(row.started_at)},
+    {key: 'state', label: 'State', cell: (row) => stateBadge(row.state)},
+    numberColumn('pages', 'Pages'),
+    numberColumn('errors', 'Errors'),
+    numberColumn('score', 'Score', scoreBadge),
+    {key: 'change', label: 'Since the one before', cell: (row) => row.before && el('a',
+      {class: 'scored', href: address('/compare', {old: row.before.name, new: row.name})},
+      changeBadge(row.score - row.before.score), 'Compare')},
+  ], rows);
+}
+
+/** @param {AbortSignal} signal @returns {Promise<Audit[]>} the last started first */
+export async function loadAudits(signal) {
+  /** @type {{audits: Audit[]}} */
+  const {audits} = await get('audits', {}, signal);
+  return audits.sort((a, b) => String(b.started_at).localeCompare(a.started_at));
+}
+
+/** @param {View} view */
+export async function auditsView(view) {
+  const audits = await loadAudits(view.signal), groups = series(audits);
+  return [
+    heading('Audits', 'Each audit is one SQLite file in the dashboard’s folder',
+      audits.length > 1 && linkButton('Compare two', '/compare')),
+    startForm(),
+    histories(groups),
+    card('Earlier audits', audits.length ? auditTable(audits, groups)
+      : empty('audits', 'None yet', 'Your first audit will be listed here.')),
+  ];
+}

@@ -1,0 +1,108 @@
+// Two audits side by side.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {date, number, signed} from '../lib/format.js';
+import {changed, go, redraw, within} from '../lib/route.js';
+import {checkLink, severityBadge} from '../ui/badges.js';
+import {backLink, banner, card, empty, failed, heading, stat} from '../ui/blocks.js';
+import {gauge} from '../ui/charts.js';
+import {downloads, field, select} from '../ui/controls.js';
+import {icon} from '../ui/icons.js';
+import {counted, tabbed} from '../ui/listing.js';
+import {guessColumns, numberColumn, table} from '../ui/table.js';
+import {changeBadge, loadAudits} from './audits.js';
+
+const MAX_ROWS = 200;
+
+/** @typedef {{old: string, new: string, map: string}} Pair */
+
+/** @type {[id: string, label: string, group: string, side: 'old' | 'new'][]} */
+const LISTS = [
+  ['new', 'New', 'findings', 'new'],
+  ['fixed', 'Fixed', 'findings', 'old'],
+  ['remaining', 'Remaining', 'findings', 'new'],
+  ['unverified', 'Not rechecked', 'findings', 'old'],
+  ['changed', 'Changed', 'urls', 'new'],
+  ['added', 'Added URLs', 'urls', 'new'],
+  ['removed', 'Removed URLs', 'urls', 'old'],
+  ['missed', 'Not reached', 'urls', 'old'],
+];
+
+/** @param {Audit[]} audits @param {Pair} pair */
+function chooser(audits, pair) {
+  /** @type {[string, string][]} */
+  const choices = audits.map(({name, started_at: at}) => [name, `${name} · ${date(at)}`]);
+  const choose = (/** @type {Params} */ change) => go(changed({...pair, ...change}));
+  const map = el('input', {
+    value: pair.map, placeholder: 'staging.example.com=example.com', 'data-focus': 'map',
+    onchange: () => choose({map: map.value.trim()}),
+  });
+  return el('section', 'card padded fields',
+    field('Before', select('Before', choices, pair.old, (old) => choose({old}))),
+    field('After', select('After', choices, pair.new, (name) => choose({new: name}))),
+    field('Treat one host as another', map));
+}
+
+/** @param {Row} diff */
+function totals(diff) {
+  return el('section', 'card hero',
+    el('div', 'verdict', gauge(diff.old.score), icon('next'), gauge(diff.new.score),
+      diff.score_change !== null && changeBadge(diff.score_change)),
+    el('div', 'stats',
+      stat('Fixed', number(diff.counts.fixed), {tone: 'good', note: 'findings'}),
+      stat('New', number(diff.counts.new), {tone: 'error', note: 'findings'}),
+      stat('Remaining', number(diff.counts.remaining), {tone: 'neutral', note: 'findings'}),
+      stat('Pages', number(diff.new.pages), {note: signed(diff.new.pages - diff.old.pages)})));
+}
+
+/** @param {Row[]} checks @param {Pair} pair */
+function byCheck(checks, pair) {
+  return checks.length > 0 && card('By check', table('Changes by check', [
+    {key: 'severity', label: 'Severity', cell: (row) => severityBadge(row.severity)},
+    {key: 'title', label: 'Check', kind: 'wide', cell: (row) =>
+      checkLink(row.check_id, row.title, {audit: row.new + row.remaining ? pair.new : pair.old})},
+    numberColumn('new', 'New'),
+    numberColumn('fixed', 'Fixed'),
+    numberColumn('remaining', 'Remaining'),
+    numberColumn('unverified', 'Not rechecked'),
+  ], checks));
+}
+
+/** @param {View} view @param {Row} diff @param {Pair} pair */
+function lists(view, diff, pair) {
+  return tabbed(view, LISTS.map(([id, label, group, side]) => ({
+    id,
+    label: counted(label, diff.counts[id]),
+    draw() {
+      const rows = diff[group][id];
+      if (rows.length === 0) return empty('good', 'None');
+      const columns = guessColumns({columns: Object.keys(rows[0]), rows}, undefined,
+        {audit: pair[side], site: null});
+      return [
+        el('div', 'toolbar',
+          el('span', 'muted', `${number(rows.length)} of ${number(diff.counts[id])}`),
+          el('div', 'actions', downloads('diff', {...pair, list: id}))),
+        table(label, columns, rows),
+      ];
+    },
+  })));
+}
+
+/** @param {View} view */
+export async function compareView(view) {
+  const audits = await loadAudits(view.signal), {params} = view;
+  const top = [backLink(within('/audits'), 'Audits'),
+    heading('Compare', 'What was fixed, what is new, and what changed')];
+  if (audits.length < 2) {
+    return [top, el('div', 'card', empty('audits', 'This takes two audits',
+      'Audit a site again after a change, and see what it did.'))];
+  }
+  const pair = {
+    old: params.old || audits[1].name, new: params.new || audits[0].name, map: params.map,
+  };
+  const result = await get('diff', {...pair, limit: MAX_ROWS}, view.signal).then(
+    (diff) => [diff.warning && banner('warning', diff.warning),
+      totals(diff), byCheck(diff.checks, pair), lists(view, diff, pair)],
+    (error) => el('div', 'card', failed(error, redraw)));
+  return [top, chooser(audits, pair), result];
+}

@@ -1,0 +1,75 @@
+// One check: why it matters, how to fix it, and where it fired.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {count, sentence, words} from '../lib/format.js';
+import {within} from '../lib/route.js';
+import {severityBadge, urlLink} from '../ui/badges.js';
+import {backLink, banner, card, empty, heading, padded} from '../ui/blocks.js';
+import {linkButton, siteMenu} from '../ui/controls.js';
+import {counted, listing, tabbed} from '../ui/listing.js';
+import {urlColumn} from '../ui/table.js';
+
+/** @type {Column} */
+const DETAIL = {key: 'detail', label: 'Detail', kind: 'text', sort: 'up'};
+
+/** Only the columns that this check fills.
+ * @param {RowPage} page */
+function findingColumns(page) {
+  /** @type {Column[]} */
+  const all = [urlColumn('url', 'URL'), urlColumn('target', 'Target'), DETAIL,
+    {key: 'anchor', label: 'Link text', sort: 'up'}, {key: 'line', label: 'Line', kind: 'number'}];
+  return all.filter(({key}) => page.rows.some((row) => row[key] !== null));
+}
+
+/** @param {View} view @param {Row} check */
+function places(view, check) {
+  const {target} = view.params, params = {check: check.check_id};
+  const byUrl = {
+    id: 'urls',
+    label: counted('Every finding', check.findings),
+    draw: () => listing(view, {
+      label: 'Findings', route: 'findings', params: {...params, target}, columns: findingColumns,
+      search: 'Search findings', total: target ? undefined : check.findings,
+    }),
+  };
+  const byCause = {
+    id: 'causes',
+    label: counted('By cause', check.targets),
+    draw: () => listing(view, {
+      label: 'Causes', route: 'causes', params, defaults: {sort: '-urls'}, search: 'Search targets',
+      columns: [urlColumn('target', 'Target'), DETAIL, {
+        key: 'urls', label: 'Found on', kind: 'number', sort: 'down',
+        cell: (row) => el('a', {href: within('/finding', {...params, target: row.target})},
+          count(row.urls, 'URL')),
+      }, urlColumn('example_url', 'For example')],
+    }),
+  };
+  const hasCauses = check.targets > 0 && !target && view.audit.pages !== null;
+  if (!hasCauses) return tabbed(view, [byUrl]);
+  return tabbed(view, check.targets < check.findings ? [byCause, byUrl] : [byUrl, byCause]);
+}
+
+/** @param {Row} check */
+function nothingFound(check) {
+  return el('div', 'card', check.outcome === 'passed'
+    ? empty('good', 'Passed', 'This check found nothing.')
+    : empty('notice', 'Not evaluated', sentence(check.gap)));
+}
+
+/** @param {View} view */
+export async function findingView(view) {
+  const {check: id = '?', target} = view.params;
+  const {rows: [check]} = await get('checks', {check: id}, view.signal);
+  if (!check) throw new Error(`the audit has no check named “${id}”`);
+  return [
+    backLink(within('/findings'), 'Findings'),
+    heading(check.title, [severityBadge(check.severity), words(check.category), ' · ',
+      el('code', '', id), check.urls > 0 && ` · ${count(check.urls, 'URL')}`], siteMenu(view)),
+    el('div', 'grid halves',
+      card('Why it matters', padded(el('p', '', check.why))),
+      card('How to fix it', padded(el('p', '', check.fix)))),
+    target && banner('notice', ['Only the findings about ', urlLink(target)],
+      linkButton('Show all', within('/finding', {check: id}))),
+    check.findings ? places(view, check) : nothingFound(check),
+  ];
+}

@@ -1,0 +1,66 @@
+// Every check with its outcome.
+import {get} from '../lib/api.js';
+import {el, refill} from '../lib/dom.js';
+import {count, sentence, words} from '../lib/format.js';
+import {currentParams, remember} from '../lib/route.js';
+import {badge, checkLink, severityBadge} from '../ui/badges.js';
+import {empty, heading} from '../ui/blocks.js';
+import {download, searchBox, select, siteMenu} from '../ui/controls.js';
+import {icon} from '../ui/icons.js';
+import {counted, tabbed} from '../ui/listing.js';
+
+const OUTCOMES = [['failed', 'To fix'], ['passed', 'Passed'], ['not-evaluated', 'Not evaluated']];
+
+/** @param {Row} check */
+function checkRow(check) {
+  const found = check.outcome === 'failed', passed = check.outcome === 'passed';
+  return el('li', '',
+    passed ? badge('good', icon('good'), 'Passed') : severityBadge(check.severity),
+    el('div', 'grow', checkLink(check.check_id, check.title),
+      el('p', 'muted', found || !check.gap ? check.why : sentence(check.gap))),
+    el('span', 'muted category', words(check.category)),
+    found && el('b', 'amount', count(check.urls, 'URL')));
+}
+
+/** @param {Row} check */
+function isWanted(check) {
+  const {severity, category, search = ''} = currentParams();
+  return (!severity || check.severity === severity) && (!category || check.category === category) &&
+    `${check.title} ${check.check_id} ${check.why}`.toLowerCase().includes(search.toLowerCase());
+}
+
+/** @param {Row[]} checks @param {string[]} categories */
+function checkList(checks, categories) {
+  const list = el('div'), given = currentParams();
+  const update = (changes = {}) => {
+    remember(changes);
+    const wanted = checks.filter(isWanted);
+    if (wanted.length) refill(list, el('ul', 'rows roomy', wanted.map(checkRow)));
+    else if (checks.length) refill(list, empty('search', 'Nothing matches', 'Try another filter.'));
+    else refill(list, empty('good', 'No checks here'));
+  };
+  /** @param {string} name @param {string} all @param {string[]} values */
+  const filter = (name, all, values) => select(words(name),
+    [['', all], ...values.map((id) => /** @type {[string, string]} */ ([id, words(id)]))],
+    given[name], (value) => update({[name]: value}));
+  update();
+  return [el('div', 'toolbar',
+    searchBox('Search checks', given.search, (search) => update({search})),
+    filter('severity', 'All severities', ['error', 'warning', 'notice']),
+    filter('category', 'All categories', categories)), list];
+}
+
+/** @param {View} view */
+export async function findingsView(view) {
+  /** @type {RowPage} */
+  const {rows} = await get('checks', {limit: 1000}, view.signal);
+  const categories = [...new Set(rows.map((check) => check.category))].sort();
+  return [
+    heading('Findings', `${count(rows.length, 'check')}, the most urgent first`,
+      siteMenu(view), download('All findings', 'findings', {format: 'csv'})),
+    tabbed(view, OUTCOMES.map(([id, label]) => {
+      const checks = rows.filter((check) => check.outcome === id);
+      return {id, label: counted(label, checks.length), draw: () => checkList(checks, categories)};
+    })),
+  ];
+}

@@ -1,0 +1,137 @@
+// The audit at a glance: score, fix list, categories and charts.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {auditTitle, count, date, duration, number, words} from '../lib/format.js';
+import {within} from '../lib/route.js';
+import {badge, checkLink, scoreBadge, scoreTone, severityBadge, stateBadge, statusTone}
+  from '../ui/badges.js';
+import {banner, card, empty, heading, padded, stat} from '../ui/blocks.js';
+import {bars, columns, gauge, meter} from '../ui/charts.js';
+import {download, linkButton, siteMenu} from '../ui/controls.js';
+import {listing} from '../ui/listing.js';
+import {numberColumn} from '../ui/table.js';
+
+/** @typedef {Record<string, {label: string, count: number}[]>} Distributions */
+
+/** @type {Column[]} */
+const LEAGUE = [
+  {key: 'site', label: 'Site', kind: 'wide', sort: 'up', cell: (row) => [
+    el('a', {class: 'strong', href: within('/', {site: row.site})}, row.site), ' ',
+    row.problem && badge('error', words(row.problem))]},
+  {key: 'score', label: 'Score', sort: 'up', cell: (row) =>
+    el('span', 'scored', scoreBadge(row.score), meter(row.score / 100, scoreTone(row.score)))},
+  numberColumn('pages', 'Pages'),
+  numberColumn('errors', 'Errors'),
+  numberColumn('warnings', 'Warnings'),
+  numberColumn('notices', 'Notices'),
+];
+
+/** @param {Audit} audit */
+function unfinished(audit) {
+  const live = linkButton(audit.live ? 'Watch it' : 'Resume it', within('/live'));
+  if (audit.live) return banner('notice', 'This crawl is still running. Scores come last.', live);
+  return audit.state === 'stopped' &&
+    banner('warning', 'This crawl was stopped early, so the audit is partial.', live);
+}
+
+/** What makes the audit less than whole. It starts open if that is more than a gap in coverage.
+ * @param {Summary} summary */
+function notes(summary) {
+  const open = summary.limits.length > 0 || summary.sites.some((site) => site.problem) ||
+    summary.bad_seed_count + summary.unreached_seed_count + summary.moved_seed_count > 0;
+  return summary.notes.length > 0 && el('details', {class: 'card notes', open},
+    el('summary', '', `${count(summary.notes.length, 'note')} on what this audit covers`),
+    el('ul', 'rows', summary.notes.map(({text, command}) =>
+      el('li', '', el('p', 'grow', text, command && el('code', 'about', command))))));
+}
+
+/** @param {Summary} summary */
+function hero(summary) {
+  /** @type {Record<string, string>} */
+  const verdicts = {good: 'In good health', warning: 'Needs some work', error: 'Needs attention'};
+  /** @param {Severity} severity @param {number} total @param {string} note */
+  const findings = (severity, total, note) => stat(`${words(severity)}s`, number(total),
+    {tone: severity, note, href: within('/findings', {severity})});
+  return el('section', 'card hero',
+    el('div', 'verdict', gauge(summary.score), el('div', '',
+      el('h2', '', verdicts[scoreTone(summary.score)] || 'Not scored yet'),
+      el('p', 'muted', `${count(summary.fix_count, 'check')} found something`))),
+    el('div', 'stats',
+      stat('Pages', number(summary.pages), {
+        note: `${count(summary.urls.done, 'URL')} fetched`, href: within('/urls', {kind: 'pages'}),
+      }),
+      findings('error', summary.errors, 'Fix these first'),
+      findings('warning', summary.warnings, 'Worth fixing'),
+      findings('notice', summary.notices, 'Good to know')));
+}
+
+/** @param {Summary} summary */
+function fixList(summary) {
+  if (summary.fixes.length === 0) {
+    return card('What to fix first', empty('good', 'Nothing to fix', 'No check found a problem.'));
+  }
+  return card('What to fix first',
+    el('ol', 'rows', summary.fixes.map((fix) => el('li', '', severityBadge(fix.severity),
+      el('span', 'grow', checkLink(fix.check_id, fix.title)),
+      el('span', 'muted', count(fix.urls, 'URL'))))),
+    el('a', {href: within('/findings')}, `All ${number(summary.fix_count)}`));
+}
+
+/** @param {Summary} summary */
+function categories(summary) {
+  const scored = summary.categories.filter(({score}) => score !== null);
+  if (scored.length === 0) {
+    return card('Categories', empty('audits', 'No scores', 'They need pages and an ended crawl.'));
+  }
+  return card('Categories', el('div', 'padded categories', bars(scored.map(({category, score}) => ({
+    label: words(category), value: score, tone: scoreTone(score),
+    href: within('/findings', {category}),
+  })), 100)));
+}
+
+/** @param {Distributions} all */
+function charts(all) {
+  /** @param {string} title @param {string} name
+   * @param {(data: import('../ui/charts.js').Datum[]) => Child} draw
+   * @param {(label: string) => object} [more] */
+  const chart = (title, name, draw, more = () => ({})) => card(title, padded(
+    all[name].some((each) => each.count)
+      ? draw(all[name].map(({label, count: value}) => ({label, value, ...more(label)})))
+      : el('p', 'muted', 'Nothing to show yet.')));
+  return el('div', 'grid halves',
+    chart('Responses', 'status', bars, (label) => {
+      const status = label === 'no response' ? 'failed' : label;
+      return {label: words(label), tone: statusTone(status), href: within('/urls', {status})};
+    }),
+    chart('Indexability', 'indexability', bars, (indexability) => ({
+      label: words(indexability), tone: indexability === 'indexable' ? 'good' : 'warning',
+      href: within('/urls', {kind: 'pages', indexability}),
+    })),
+    chart('Clicks from the start', 'depth', columns, (depth) =>
+      (/^\d+$/.test(depth) ? {href: within('/urls', {kind: 'pages', depth})} : {})),
+    chart('Response time', 'response_time', columns));
+}
+
+/** @param {View} view */
+export async function overviewView(view) {
+  const {audit, params: {site}, signal} = view;
+  /** @type {[Summary, Distributions]} */
+  const [summary, distributions] =
+    await Promise.all([get('summary', {}, signal), get('distributions', {}, signal)]);
+  const many = audit.sites > 1 && !site;
+  return [
+    heading(site || (many ? count(audit.sites, 'site') : auditTitle(audit)),
+      [stateBadge(audit.state), date(audit.started_at),
+        audit.seconds !== null && ` · took ${duration(audit.seconds)}`],
+      siteMenu(view), download('Client report', 'reports/audit', {format: 'html'})),
+    unfinished(audit),
+    many && card('League table', listing(view, {
+      label: 'Sites', route: 'sites', columns: LEAGUE, size: 10, defaults: {sort: '-score'},
+      search: audit.sites > 10 ? 'Search sites' : undefined,
+    })),
+    hero(summary),
+    notes(summary),
+    el('div', 'grid halves', fixList(summary), categories(summary)),
+    charts(distributions),
+  ];
+}

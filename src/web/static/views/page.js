@@ -1,0 +1,132 @@
+// All that is known about one URL.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {bytes, count, date, milliseconds, number, sentence, words} from '../lib/format.js';
+import {within} from '../lib/route.js';
+import {badge, checkLink, indexabilityText, isUrl, severityBadge, statusBadge, urlLink}
+  from '../ui/badges.js';
+import {backLink, banner, card, empty, facts, heading, padded, stat} from '../ui/blocks.js';
+import {icon} from '../ui/icons.js';
+import {counted, listing, tabbed} from '../ui/listing.js';
+import {snippet} from '../ui/snippet.js';
+import {plainCell, table, urlColumn} from '../ui/table.js';
+
+/** @type {Column[]} */
+const LINK_COLUMNS = [
+  {key: 'anchor', label: 'Text', kind: 'text', sort: 'up'},
+  {key: 'kind', label: 'Kind', sort: 'up', cell: (row) =>
+    [row.kind, ' ', Boolean(row.nofollow) && badge('warning', 'nofollow')]},
+  {key: 'region', label: 'Region', sort: 'up'},
+  {key: 'line', label: 'Line', kind: 'number', sort: 'up'},
+];
+
+/** @param {Row} url */
+function numbers(url) {
+  const page = url.page || {};
+  return el('section', 'card stats',
+    url.page && stat('Score', number(page.score)),
+    stat('Click depth', number(url.depth)),
+    url.page && stat('Link score', number(page.link_score)),
+    url.page && stat('Words', number(page.word_count)),
+    stat('Size', bytes(url.bytes)),
+    stat('Response time', milliseconds(url.ttfb_ms)));
+}
+
+/** @param {Row} url */
+function findings(url) {
+  if (url.findings.length === 0) return empty('good', 'No findings', 'No check fired on this URL.');
+  const left = url.finding_count - url.findings.length;
+  return el('ul', 'rows roomy', url.findings.map((/** @type {Row} */ finding) => el('li', '',
+    severityBadge(finding.severity),
+    el('div', 'grow', checkLink(finding.check_id, finding.title),
+      (finding.target || finding.detail) && el('p', '', finding.target && urlLink(finding.target),
+        finding.target && finding.detail && ' · ', finding.detail && plainCell(finding.detail)),
+      el('p', 'muted', finding.fix)))),
+  left > 0 && el('li', 'muted', `and ${count(left, 'more finding')}`));
+}
+
+/** @param {Child[]} items */
+function steps(items) {
+  return items.length > 0 && el('ol', 'steps', items.map((item) => el('li', '', item)));
+}
+
+/** @param {Row | null} robots */
+function robotsVerdict(robots) {
+  if (!robots) return null;
+  return [robots.allowed ? 'Allowed' : 'Disallowed',
+    robots.rule && [` by line ${robots.line}: `, el('code', '', robots.rule)]];
+}
+
+/** @param {Row} url */
+function crawlFacts(url) {
+  return facts([
+    ['Click path', steps(url.click_path.map((/** @type {string} */ each) => urlLink(each)))],
+    ['Redirects', steps(url.redirects.map((/** @type {Row} */ hop) =>
+      [statusBadge(hop), ' ', urlLink(hop.url)]))],
+    ['Found by', url.found_by.length > 0 && url.found_by.map((/** @type {Row} */ way) =>
+      el('div', '', words(way.how), way.url && [' · ', urlLink(way.url)]))],
+    ['robots.txt', robotsVerdict(url.robots)],
+    ['Content type', url.content_type],
+    ['Fetched', url.fetched_at && `${date(url.fetched_at)} by worker ${url.worker}`],
+  ]);
+}
+
+/** @param {Row} page */
+function pageFacts(page) {
+  return facts([
+    ['Title', plainCell(page.title)],
+    ['Description', plainCell(page.description)],
+    ['Heading', plainCell(page.h1)],
+    ['Canonical', page.canonical === page.url ? 'The page itself' : urlLink(page.canonical)],
+    ['Language', plainCell(page.lang)],
+  ]);
+}
+
+/** @param {View} view @param {Row} url */
+function panels(view, url) {
+  /** @param {string} id @param {string} label @param {number} total @param {Column[]} ends */
+  const links = (id, label, total, ends) => ({
+    id,
+    label: counted(label, total),
+    draw: () => listing(view, {
+      label, route: id, params: {url: url.url}, columns: [...ends, ...LINK_COLUMNS], total,
+      nothing: `No ${id}`,
+    }),
+  });
+  const extracted = {
+    id: 'extracted',
+    label: counted('Extracted', url.extracted.length),
+    draw: () => table('Extracted values',
+      [{key: 'name', label: 'Name'}, {key: 'value', label: 'Value', kind: 'text'}], url.extracted),
+  };
+  return tabbed(view, [
+    {id: 'findings', label: counted('Findings', url.finding_count), draw: () => findings(url)},
+    links('inlinks', 'Inlinks', url.inlink_count, [urlColumn('source', 'From')]),
+    links('outlinks', 'Outlinks', url.outlink_count, [urlColumn('target', 'To'),
+      {key: 'status', label: 'Status', sort: 'down', cell: statusBadge}]),
+    ...(url.extracted.length ? [extracted] : []),
+  ]);
+}
+
+/** @param {View} view */
+export async function pageView(view) {
+  const url = await get('page', {url: view.params.url}, view.signal);
+  const {page} = url;
+  const why = url.why || (!url.indexable && url.indexability && url.indexability_why);
+  return [
+    backLink(within('/urls'), 'URLs'),
+    heading(plainCell((page && page.title) || url.url),
+      [statusBadge(url), url.indexability && indexabilityText(url.indexability),
+        page && el('span', 'url', url.url)],
+      isUrl(url.url) && el('a',
+        {class: 'button', href: url.url, target: '_blank', rel: 'noopener noreferrer'},
+        icon('outside'), 'Visit')),
+    why && banner('notice', [sentence(why), url.detail && [' ', el('code', '', url.detail)]]),
+    url.state === 'done' && numbers(url),
+    page && el('div', 'grid halves',
+      card('In search results', padded(snippet(page))),
+      card('On the page', padded(pageFacts(page)))),
+    panels(view, url),
+    card('In the crawl', padded(crawlFacts(url))),
+  ];
+}

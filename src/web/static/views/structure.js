@@ -1,0 +1,73 @@
+// A picture of one site, by its folders or by its shortest click paths.
+import {get} from '../lib/api.js';
+import {el} from '../lib/dom.js';
+import {count} from '../lib/format.js';
+import {changed, go, within} from '../lib/route.js';
+import {scoreBadge} from '../ui/badges.js';
+import {card, empty, heading, padded} from '../ui/blocks.js';
+import {meter} from '../ui/charts.js';
+import {siteMenu, tabs} from '../ui/controls.js';
+import {icicle} from '../ui/icicle.js';
+import {numberColumn, table} from '../ui/table.js';
+
+/** @typedef {TreeNode & {site: string, trail: {key: string | null, label: string}[]}} Tree */
+
+/** A node with branches opens as the picture's top; any other is a page.
+ * @param {Tree} top @param {Row} node */
+function destination(top, node) {
+  const isPage = node.url && (node === top || node.branches === 0);
+  return isPage ? within('/page', {url: node.url}) : changed({at: node.key});
+}
+
+/** @param {Tree} tree */
+function trail(tree) {
+  const name = (/** @type {Row} */ node) => (node.key ? node.label : tree.site);
+  return el('nav', {class: 'trail', 'aria-label': 'Levels above'},
+    tree.trail.map((node) => el('a', {href: changed({at: node.key})}, name(node))),
+    el('b', '', name(tree)));
+}
+
+function legend() {
+  return el('p', 'legend', 'Mean page score:', el('span', 'dotted good', '80 and up'),
+    el('span', 'dotted warning', '50 to 79'), el('span', 'dotted error', 'under 50'));
+}
+
+/** @param {Tree} tree @param {boolean} byFolder */
+function branches(tree, byFolder) {
+  const all = byFolder && el('a', {href: within('/urls', {site: tree.site, path: tree.key})},
+    'See the URLs');
+  const title = tree.children.length < tree.branches
+    ? `The largest ${tree.children.length} of ${tree.branches} branches` : 'Branches';
+  return card(title, table('Branches', [
+    {key: 'label', label: byFolder ? 'Folder or page' : 'Page', kind: 'wide', cell: (node) =>
+      el('a', {class: 'url', href: destination(tree, node)}, node.label)},
+    {key: 'share', label: 'Share', cell: (node) => meter(node.pages / tree.pages)},
+    numberColumn('pages', 'Pages'),
+    numberColumn('score', 'Mean score', scoreBadge),
+  ], tree.children), all);
+}
+
+/** Where a site has one start page, that page is the top of its click paths.
+ * @param {View} view @param {string} by @returns {Promise<Tree>} */
+async function load(view, by) {
+  const tree = await get('structure', {by, at: view.params.at}, view.signal);
+  if (by !== 'clicks' || tree.key || tree.branches !== 1) return tree;
+  return {...await get('structure', {by, at: tree.children[0].key}, view.signal), trail: []};
+}
+
+/** @param {View} view */
+export async function structureView(view) {
+  const by = view.params.by || 'folders';
+  const tree = await load(view, by);
+  const top = tree.key ? tree : Object.assign(tree, {label: tree.site});
+  return [
+    heading('Structure', `${count(tree.pages, 'page')}. Choose a block to look inside it.`,
+      siteMenu(view, tree.site)),
+    el('section', 'card',
+      el('header', '', tabs('Arrange by', [['folders', 'By folder'], ['clicks', 'By click path']],
+        by, (chosen) => go(changed({by: chosen, at: null})))),
+      tree.pages === 0 ? empty('structure', 'No pages', 'The crawl has no page of this site.')
+        : padded(trail(tree), icicle(top, (node) => destination(tree, node)), legend())),
+    tree.branches > 0 && branches(tree, by === 'folders'),
+  ];
+}

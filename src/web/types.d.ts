@@ -1,0 +1,105 @@
+// The shapes that the API sends and the views share. Only `tsc` reads this file.
+
+type Child = Node | string | number | null | undefined | false | Child[];
+type Params = Record<string, string | number | null | undefined>;
+type Row = Record<string, any>;
+type Severity = 'error' | 'warning' | 'notice';
+type Tone = 'good' | 'neutral' | 'accent' | Severity;
+
+interface Counts { errors: number; warnings: number; notices: number }
+interface RowPage { columns: string[]; rows: Row[]; more: boolean; total?: number }
+
+interface Audit extends Counts {
+  name: string;
+  state: string;
+  started_at: string;
+  seconds: number | null;
+  site: string;
+  sites: number;
+  site_names: string[];
+  score: number | null;
+  pages: number | null;
+  live?: Status;
+}
+
+interface Fix {
+  check_id: string;
+  severity: Severity;
+  category: string;
+  title: string;
+  urls: number;
+}
+
+interface Summary extends Counts {
+  analyzed: boolean;
+  complete: boolean;
+  score: number | null;
+  pages: number;
+  urls: Record<string, number>;
+  sites: Row[];
+  categories: {category: string; score: number | null}[];
+  fix_count: number;
+  fixes: Fix[];
+  limits: {flag: string; urls: number}[];
+  bad_seed_count: number;
+  unreached_seed_count: number;
+  moved_seed_count: number;
+  notes: {text: string; command: string | null}[];
+}
+
+interface Host {
+  host: string;
+  worker: string;
+  position: number;
+  queued: number;
+  done: number;
+  rate: number;
+  limit: number;
+  backing_off: boolean;
+}
+
+interface Status {
+  state: string;
+  done: number;
+  queued: number;
+  errors: number;
+  pages_per_second: number;
+  elapsed_s: number;
+  remaining_s: number | null;
+  limiting_host: string | null;
+  local_workers: number;
+  workers: {name: string; weight: number; hosts: number; done: number; local: boolean}[];
+  hosts?: Host[];
+}
+
+interface Ring {
+  workers: {name: string; weight: number; share: number}[];
+  arcs: [end: number, worker: number][];
+}
+
+interface TreeNode {
+  key: string | null;
+  label: string;
+  url: string | null;
+  pages: number;
+  score: number | null;
+  branches: number;
+  children: TreeNode[];
+}
+
+interface Column {
+  key: string;
+  label: string;
+  cell?: (row: Row) => Child;
+  kind?: 'number' | 'wide' | 'text';
+  /** Which way a first click sorts; without it the column does not sort. */
+  sort?: 'up' | 'down';
+}
+
+/** What a view's function gets. `signal` fires when the user leaves the view. */
+interface View {
+  params: Record<string, string>;
+  signal: AbortSignal;
+  /** Never read by the views that need no audit. */
+  audit: Audit;
+}
