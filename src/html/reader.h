@@ -149,5 +149,3 @@ static inline struct str html_value(const struct html_event *event, enum html_at
 
 /* Takes the next attribute, as written, off a copy of `attributes.source`. Repeats come too. */
 bool html_attribute_next(struct str *rest, struct str *name, struct str *value);
-
-#define html_reader_add_text(reader, event, out) html_decode((event)->text, (event)->syntax, out)

@@ -46,8 +46,7 @@ struct auditor {
 
 /* The sets that share the auditor's keys. Each check also has one, under its own number. */
 enum key_set {
-    KEYS_OF_IDS = CHECK_COUNT + 1,
-    KEYS_OF_LABELS,
+    KEYS_OF_LABELS = CHECK_COUNT + 1,
     KEYS_OF_ANCHOR_TARGETS,
 };
 

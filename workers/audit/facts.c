@@ -1,6 +1,8 @@
 /* The pass over a page: hands each event to its reader, and reads the document's own structure. */
 #include "audit/facts.h"
 
+#include <endian.h>
+
 #include "audit/links.h"
 #include "audit/walk.h"
 
@@ -19,6 +21,7 @@ void facts_prepare_filter(struct html_filter *filter)
 
     for (size_t i = 0; i < COUNT_OF(tags); i++)
         filter->tags[tags[i]] = true;
+    filter->gathers_prose = true;
     filter->attributes = ATTR_BIT(ATTR_ID) | ATTR_BIT(ATTR_ARIA_HIDDEN) |
                          ATTR_BIT(ATTR_ARIA_LABEL) | ATTR_BIT(ATTR_ITEMSCOPE) |
                          ATTR_BIT(ATTR_TYPEOF) | ATTR_BIT(ATTR_FORMACTION);
@@ -39,11 +42,9 @@ void facts_reset(struct auditor *a)
     a->robots = (struct directives){0};
     lists->references.count = lists->canonicals.count = lists->alternates.count = 0;
     lists->neighbours.count = lists->form_actions.count = lists->unlabelled_fields.count = 0;
-    lists->json_blocks.count = lists->code.count = 0;
+    lists->json_blocks.count = lists->code.count = lists->ids.count = 0;
     empty(&lists->text);
     empty(&lists->fragment_names);
-    empty(&lists->anchor_text);
-    empty(&lists->heading_text);
     empty(&lists->decoded);
     empty(&a->scratch);
 }
@@ -58,10 +59,9 @@ void facts_free(struct page_lists *lists)
     VEC_FREE(lists->unlabelled_fields);
     VEC_FREE(lists->json_blocks);
     VEC_FREE(lists->code);
+    VEC_FREE(lists->ids);
     buf_free(&lists->text);
     buf_free(&lists->fragment_names);
-    buf_free(&lists->anchor_text);
-    buf_free(&lists->heading_text);
     buf_free(&lists->decoded);
 }
 
@@ -101,11 +101,9 @@ void walk_place(struct walk *w, enum seo_tag tag)
 
 static void add_fragment_name(struct walk *w, uint32_t hash)
 {
-    char *to = buf_reserve(&w->lists->fragment_names, sizeof hash);
+    uint32_t stored = htole32(hash);
 
-    for (size_t i = 0; i < sizeof hash; i++)
-        to[i] = (char)(hash >> 8 * i);
-    w->lists->fragment_names.len += sizeof hash;
+    buf_add(&w->lists->fragment_names, (struct str){(const char *)&stored, sizeof stored});
 }
 
 static void read_id(struct walk *w)
@@ -114,13 +112,12 @@ static void read_id(struct walk *w)
 
     if (id.len == 0)
         return;
-    add_fragment_name(w, fragment_hash(id));
-    if (walk_within(w, IN_SVG | IN_NOSCRIPT) || w->ids++ >= AUDIT_MAX_IDS ||
-        keyset_add(&w->a->keys, hash_str(w->a->seed + KEYS_OF_IDS, id)))
-        return;
-    if (w->page->duplicate_ids.count == 0)
-        w->page->duplicate_id = id;
-    walk_count(w, &w->page->duplicate_ids);
+
+    uint32_t hash = fragment_hash(id);
+
+    add_fragment_name(w, hash);
+    if (!walk_within(w, IN_SVG | IN_NOSCRIPT) && w->lists->ids.count < AUDIT_MAX_IDS)
+        VEC_PUSH(w->lists->ids, (struct element_id){id.ptr, w->event->at, (uint32_t)id.len, hash});
 }
 
 static void read_global_attributes(struct walk *w)
@@ -301,6 +298,7 @@ void facts_read_page(struct auditor *a, struct str body)
     while ((w.event = html_reader_next(a->reader)))
         if (!walk_within(&w, IN_TEMPLATE))
             read_event(&w);
+    walk_text_end(&w);
     walk_images_end(&w);
     page->totals = html_reader_totals(a->reader);
     page->language = primary_language(a, page->lang);

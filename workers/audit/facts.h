@@ -72,6 +72,11 @@ struct form_field {
     uint32_t line;
 };
 
+struct element_id {
+    const char *text, *at; /* `at` is its element's place in the page */
+    uint32_t length, hash;
+};
+
 struct json_block {
     struct str text;
     uint32_t line;
@@ -106,8 +111,7 @@ struct page_facts {
     bool has_refresh, has_prev, has_microdata;
     bool json_unread; /* a JSON-LD block was too large, or cut short */
     uint32_t scripts, blocking_scripts;
-    struct occurrences duplicate_ids, script_links, sourceless_images;
-    struct str duplicate_id;
+    struct occurrences script_links, sourceless_images;
 
     /* From resolving the references. */
     uint32_t traits; /* of all of them together */
@@ -123,13 +127,14 @@ struct text_range {
 struct page_lists {
     VEC(struct reference) references;
     VEC(const struct reference *) canonicals, alternates, neighbours;
+    VEC(struct element_id) ids;
     VEC(struct str) form_actions;
     VEC(struct form_field) unlabelled_fields; /* unless a label names them */
     VEC(struct json_block) json_blocks;
     struct buf text;             /* the main text; white space is not collapsed */
     VEC(struct text_range) code; /* the parts of it that are code, in order */
     struct buf fragment_names;   /* for page_summary.anchors */
-    struct buf anchor_text, heading_text, decoded;
+    struct buf decoded;
 };
 
 struct auditor;

@@ -1,6 +1,7 @@
 /* A page's text: the main text, and that of its title, anchors and headings. */
 #include "audit/text.h"
 #include "audit/walk.h"
+#include "base/utf8.h"
 
 #define NOT_MAIN_TEXT (IN_HEAD | IN_NOSCRIPT | IN_SVG | IN_NAV | IN_HEADER | IN_FOOTER | IN_ASIDE)
 
@@ -29,69 +30,39 @@ static void mark_as_code(struct page_lists *lists, size_t start)
         VEC_PUSH(lists->code, (struct text_range){(uint32_t)start, (uint32_t)lists->text.len});
 }
 
-static void append_text(const struct walk *w, bool after_break, struct buf *out)
-{
-    if (after_break && out->len)
-        buf_add_byte(out, ' ');
-    html_reader_add_text(w->a->reader, w->event, out);
-}
-
-static void add_main_text(struct walk *w)
-{
-    size_t start = w->lists->text.len;
-
-    append_text(w, w->break_pending, &w->lists->text);
-    w->break_pending = false;
-    if (walk_within(w, IN_CODE))
-        mark_as_code(w->lists, start);
-}
-
-static void add_anchor_text(struct walk *w)
-{
-    w->anchor.has_code |= walk_within(w, IN_CODE);
-    if (w->lists->anchor_text.len < ANCHOR_TEXT_READ_BYTES)
-        append_text(w, w->event->after_break, &w->lists->anchor_text);
-    else
-        w->anchor.named |= !token_is_blank(w->event->text);
-}
-
-static void add_heading_text(struct walk *w)
-{
-    w->heading.has_code |= walk_within(w, IN_CODE);
-    if (w->wants_heading_text)
-        append_text(w, w->event->after_break, &w->lists->heading_text);
-    else if (!w->heading.named)
-        w->heading.named =
-            !text_is_blank(html_decoded(w->event->text, w->event->syntax, &w->a->arena));
-}
-
+/* The reader gathers the prose, so this is only text that is not shown as such. */
 void walk_text(struct walk *w)
 {
-    w->break_pending |= w->event->after_break;
-    if (walk_within(w, IN_UNRENDERED)) {
+    if (walk_within(w, IN_UNRENDERED))
         read_unrendered(w);
-        return;
-    }
-    if (walk_within(w, IN_SVG)) {
-        /* An icon's title names its link, but is not the link's text. */
-        if (!token_is_blank(w->event->text))
-            w->anchor.named = w->heading.named = true;
-        return;
-    }
-    if (w->anchor.open)
-        add_anchor_text(w);
-    if (w->heading.open)
-        add_heading_text(w);
-    if (!walk_within(w, NOT_MAIN_TEXT) && (!w->saw_main || walk_within(w, IN_MAIN)))
-        add_main_text(w);
+    /* An icon's title names its link, but is not the link's text. */
+    else if (!token_is_blank(w->event->text))
+        w->anchor.named = w->heading.named = true;
 }
 
 void walk_main(struct walk *w)
 {
-    if (w->saw_main || walk_within(w, NOT_MAIN_TEXT))
-        return;
-    w->saw_main = true;
-    w->lists->text.len = w->lists->code.count = 0;
+    w->saw_main |= !walk_within(w, NOT_MAIN_TEXT);
+}
+
+void walk_text_end(struct walk *w)
+{
+    const struct prose *prose = html_reader_prose(w->a->reader);
+    uint32_t wanted = w->saw_main ? IN_MAIN : 0;
+    struct buf *text = &w->lists->text;
+
+    for (size_t i = 0; i < prose->run_count; i++) {
+        uint32_t context = prose->runs[i].context;
+        size_t start = text->len;
+
+        if ((context & (NOT_MAIN_TEXT | wanted)) != wanted) {
+            buf_add_byte(text, ' ');
+            continue;
+        }
+        buf_add(text, prose_of_run(prose, i));
+        if (context & IN_CODE)
+            mark_as_code(w->lists, start);
+    }
 }
 
 static bool has_label(const struct walk *w)
@@ -118,6 +89,19 @@ static bool runs_script(const struct walk *w, struct str href)
            str_starts_nocase(str_trim(href), STR("javascript:"));
 }
 
+/* Generators write <a href=x><a href=x>text</a></a>, which a browser makes two links of. The second
+ * stands for both. */
+static void excuse_empty_twin(struct walk *w, struct str href)
+{
+    if (w->anchor_reference + 1 != w->lists->references.count)
+        return;
+
+    struct reference *last = &w->lists->references.items[w->anchor_reference];
+
+    if ((last->traits & TRAIT_UNNAMED) && str_equal(last->href, href))
+        last->traits &= ~(uint32_t)TRAIT_UNNAMED;
+}
+
 void walk_anchor(struct walk *w)
 {
     bool old_svg = w->event->tag == TAG_SVG_A && !html_has(w->event, ATTR_HREF);
@@ -130,30 +114,46 @@ void walk_anchor(struct walk *w)
         return;
     }
 
+    if (!href.ptr)
+        return;
+    excuse_empty_twin(w, href);
+
     uint32_t traits = anchor_traits(w);
 
-    if (!href.ptr || !walk_refer(w, LINK_ANCHOR, href, traits))
+    if (!walk_refer(w, LINK_ANCHOR, href, traits))
         return;
     w->anchor_reference = w->lists->references.count - 1;
-    w->lists->anchor_text.len = 0;
     w->anchor = (struct open_element){
         .open = true,
+        .prose_at = w->event->prose_at,
         .named = (traits & TRAIT_DESCRIBED) || walk_has_text(w, ATTR_TITLE) ||
                  walk_within(w, IN_HIDDEN) || walk_is_aria_hidden(w),
         .alt = w->event->tag == TAG_AREA ? walk_value(w, ATTR_ALT) : STR_NONE,
     };
 }
 
-/* The collected text, or else the alt text of an image within. */
-static struct str element_text(struct walk *w, const struct open_element *element,
-                               const struct buf *collected)
+/* Of an element that the current event ends. */
+static struct str element_prose(const struct walk *w, const struct open_element *element)
 {
-    struct arena *arena = &w->a->arena;
-    struct str text = str_trim(buf_str(collected));
+    return prose_between(html_reader_prose(w->a->reader), element->prose_at, w->event->prose_at);
+}
 
-    if (!text_is_blank(text))
-        return html_collapsed(arena_copy(arena, text), arena);
-    return element->alt.len ? html_collapsed(element->alt, arena) : STR("");
+static bool element_has_code(const struct walk *w, const struct open_element *element)
+{
+    return prose_context(html_reader_prose(w->a->reader), element->prose_at, w->event->prose_at) &
+           IN_CODE;
+}
+
+/* The text, or else the alt text of an image within. */
+static struct str element_text(struct walk *w, const struct open_element *element, size_t max_bytes)
+{
+    struct str text = element_prose(w, element);
+
+    if (text_is_blank(text))
+        return element->alt.len ? html_collapsed(element->alt, &w->a->arena) : STR("");
+    if (text.len > max_bytes)
+        text = utf8_head(str_trim(text), max_bytes);
+    return prose_collapsed(text, &w->a->arena);
 }
 
 void walk_anchor_end(struct walk *w)
@@ -164,10 +164,10 @@ void walk_anchor_end(struct walk *w)
     struct reference *reference = &w->lists->references.items[w->anchor_reference];
 
     w->anchor.open = false;
-    reference->text = element_text(w, &w->anchor, &w->lists->anchor_text);
+    reference->text = element_text(w, &w->anchor, ANCHOR_TEXT_READ_BYTES);
     if (reference->text.len == 0 && !w->anchor.named)
         reference->traits |= TRAIT_UNNAMED;
-    if (w->anchor.has_code)
+    if (element_has_code(w, &w->anchor))
         reference->traits |= TRAIT_DESCRIBED;
 }
 
@@ -192,10 +192,10 @@ void walk_heading(struct walk *w)
     page->has_h2 |= level == 2;
     w->heading_level = level;
     w->heading_line = walk_line(w);
-    w->heading =
-        (struct open_element){.open = true, .named = has_label(w) || walk_is_aria_hidden(w)};
+    w->heading = (struct open_element){.open = true,
+                                       .prose_at = w->event->prose_at,
+                                       .named = has_label(w) || walk_is_aria_hidden(w)};
     w->wants_heading_text = level == 1 && page->h1.len == 0;
-    w->lists->heading_text.len = 0;
     if (w->wants_heading_text && w->event->at > w->size_limit)
         page->past_size_limit |= SEO_H1;
 }
@@ -208,11 +208,12 @@ void walk_heading_end(struct walk *w)
         return;
     w->heading.open = false;
 
-    struct str text = element_text(w, &w->heading, &w->lists->heading_text);
+    /* Of most headings it only matters that they have some text. */
+    struct str text = element_text(w, &w->heading, w->wants_heading_text ? SIZE_MAX : 4);
 
     if (w->wants_heading_text) {
         page->h1 = text;
-        page->h1_has_code = w->heading.has_code;
+        page->h1_has_code = element_has_code(w, &w->heading);
     }
     if (text.len == 0 && !w->heading.named && page->empty_headings.count++ == 0)
         page->empty_headings.line = w->heading_line;

@@ -6,7 +6,7 @@
 #include "base/utf8.h"
 
 /* For "%.*s": the start of a text from the page. */
-#define QUOTED(text) STR_ARG(utf8_head(text, AUDIT_MAX_QUOTE_BYTES))
+#define QUOTED(text) (int)utf8_head(text, AUDIT_MAX_QUOTE_BYTES).len, (text).ptr ? (text).ptr : ""
 
 /* The findings that follow are of this check. */
 static inline void finding_begin(struct auditor *a, enum check_number check)

@@ -2,6 +2,7 @@
 
 #include "audit/tokens.h"
 #include "audit/traits.h"
+#include "audit/vector.h"
 
 #define CACHE_MAX_BYTES MIB
 
@@ -100,17 +101,27 @@ const struct resolution *resolver_find(struct auditor *a, const struct resolver_
     return slot;
 }
 
+/* For a byte and for a vector of them alike. */
+#define NEEDS_ESCAPE(c) \
+    (((c) <= ' ') | ((c) >= 0x7F) | ((c) == '"') | ((c) == '<') | ((c) == '>') | ((c) == '`'))
+
 static bool is_plain_fragment(struct str text)
 {
-    static const bool escaped[128] = {['"'] = true, ['<'] = true, ['>'] = true, ['`'] = true};
+    const size_t step = sizeof(byte_vector);
+    byte_vector found = {0};
 
-    for (size_t i = 0; i < text.len; i++) {
-        uint8_t c = (uint8_t)text.ptr[i];
-
-        if (c <= ' ' || c >= 0x7F || escaped[c])
-            return false;
+    if (text.len < step) {
+        for (size_t i = 0; i < text.len; i++)
+            if (NEEDS_ESCAPE((uint8_t)text.ptr[i]))
+                return false;
+        return true;
     }
-    return text.len <= URL_MAX_BYTES;
+    for (size_t at = 0; at < text.len; at += step) {
+        byte_vector bytes = vector_load(text.ptr + MIN(at, text.len - step));
+
+        found |= (byte_vector)NEEDS_ESCAPE(bytes);
+    }
+    return !vector_any(found) && text.len <= URL_MAX_BYTES;
 }
 
 struct str resolver_fragment(struct auditor *a, struct str written)

@@ -2,6 +2,7 @@
 
 #include <utf8proc.h>
 
+#include "audit/vector.h"
 #include "base/utf8.h"
 
 #define FONT_PIXELS 20
@@ -90,37 +91,28 @@ static bool starts_with_phrase(struct str text, struct str phrase)
     return true;
 }
 
-typedef uint8_t byte_vector __attribute__((vector_size(16)));
-
-/* Whether any of 16 bytes is this one, but for the bit of letter case. */
+/* Which of 16 bytes are this one, but for the bit of letter case. */
 static inline byte_vector matches_loosely(const char *bytes, char wanted)
 {
-    byte_vector loaded;
-
-    memcpy(&loaded, bytes, sizeof loaded);
-    return (byte_vector)((loaded | 0x20) == (uint8_t)(wanted | 0x20));
+    return (byte_vector)((vector_load(bytes) | 0x20) == (uint8_t)(wanted | 0x20));
 }
 
-size_t text_find_phrase(struct str text, size_t from, struct str phrase)
+bool text_has_phrase(struct str text, struct str phrase)
 {
-    size_t word = MIN(str_find_byte(phrase, ' '), phrase.len);
+    size_t word = str_head(phrase, str_find_byte(phrase, ' ')).len;
     size_t middle = word / 2, last = word - 1;
 
-    for (size_t at = from; at < text.len; at += sizeof(byte_vector)) {
+    for (size_t at = 0; at < text.len; at += sizeof(byte_vector)) {
         /* Nearly every block lacks three letters of the first word in their places. */
-        if (at + last + sizeof(byte_vector) <= text.len) {
-            byte_vector found = matches_loosely(text.ptr + at, phrase.ptr[0]) &
-                                matches_loosely(text.ptr + at + middle, phrase.ptr[middle]) &
-                                matches_loosely(text.ptr + at + last, phrase.ptr[last]);
-            uint64_t halves[2];
-
-            memcpy(halves, &found, sizeof halves);
-            if (!(halves[0] | halves[1]))
-                continue;
-        }
+        while (at + last + sizeof(byte_vector) <= text.len &&
+               !vector_any(matches_loosely(text.ptr + at, phrase.ptr[0]) &
+                           matches_loosely(text.ptr + at + middle, phrase.ptr[middle]) &
+                           matches_loosely(text.ptr + at + last, phrase.ptr[last])))
+            at += sizeof(byte_vector);
         for (size_t i = at; i < MIN(at + sizeof(byte_vector), text.len); i++)
-            if (starts_with_phrase(str_skip(text, i), phrase))
-                return i;
+            if (ascii_lower(text.ptr[i]) == phrase.ptr[0] &&
+                starts_with_phrase(str_skip(text, i), phrase))
+                return true;
     }
-    return STR_NOT_FOUND;
+    return false;
 }

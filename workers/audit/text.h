@@ -24,6 +24,6 @@ size_t text_width(struct str text);
 /* An estimate for 20 px Arial, in which search results set titles. */
 size_t text_pixels(struct str text);
 
-/* The offset of a lower-case phrase at or after `from`, or STR_NOT_FOUND. ASCII letters match in
- * either case, and a space matches any run of white space. */
-size_t text_find_phrase(struct str text, size_t from, struct str phrase);
+/* The phrase is trimmed, in lower case and not empty. ASCII letters match in either case, and a
+ * space matches any run of white space. */
+bool text_has_phrase(struct str text, struct str phrase);

@@ -9,8 +9,8 @@
 /* An open anchor or heading, whose text is still coming. */
 struct open_element {
     bool open;
-    bool named;     /* by something other than its text, or by text that is not kept */
-    bool has_code;  /* some of its text is code */
+    bool named; /* by something other than its text */
+    uint32_t prose_at;
     struct str alt; /* of its first image that has one */
 };
 
@@ -28,8 +28,8 @@ struct walk {
     bool wants_heading_text;
 
     bool in_first_title, in_json_ld, saw_noscript_image;
-    bool saw_main, saw_head_end_tag, break_pending;
-    uint32_t ids, labels;
+    bool saw_main, saw_head_end_tag;
+    uint32_t labels;
 
     bool picture_has_image, picture_has_source;
     uint32_t picture_line;
@@ -102,4 +102,5 @@ void walk_embedded(struct walk *w);
 void walk_form_part(struct walk *w);
 
 /* Once the page is over. */
+void walk_text_end(struct walk *w);
 void walk_images_end(struct walk *w);

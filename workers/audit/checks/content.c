@@ -19,7 +19,7 @@ static bool holds_phrase(struct auditor *a, struct str text, struct str phrase)
         fold_case(text, &a->scratch);
         text = buf_str(&a->scratch);
     }
-    return text_find_phrase(text, 0, phrase) != STR_NOT_FOUND;
+    return text_has_phrase(text, phrase);
 }
 
 static bool prose_holds_phrase(struct auditor *a, struct str phrase)

@@ -14,7 +14,12 @@ PAGE_CHECK(H1_MULTIPLE)
 
 PAGE_CHECK(H1_TOO_LONG)
 {
-    check_max_width(a, a->page.h1, a->thresholds->h1_max_length);
+    struct str h1 = a->page.h1;
+
+    /* Documentation tools add a permalink that shows only under the pointer. */
+    if (str_ends(h1, STR("¶")))
+        h1 = str_trim(str_head(h1, h1.len - strlen("¶")));
+    check_max_width(a, h1, a->thresholds->h1_max_length);
 }
 
 PAGE_CHECK(H2_MISSING)

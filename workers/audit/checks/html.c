@@ -116,13 +116,47 @@ PAGE_CHECK(VIEWPORT_RESTRICTIVE)
     }
 }
 
+/* A listing has an id on every line. One bit for each hash stays in the cache where a set of them
+ * all would not, and leaves few ids to compare. Returns the bits that two or more ids share. */
+static const uint8_t *find_shared_bits(struct auditor *a, uint32_t mask)
+{
+    size_t bytes = mask / 8 + 1;
+
+    a->scratch.len = 0;
+
+    uint8_t *seen = memset(buf_reserve(&a->scratch, 2 * bytes), 0, 2 * bytes),
+            *shared = seen + bytes;
+
+    VEC_FOREACH (id, a->lists.ids) {
+        uint32_t at = (id->hash & mask) / 8;
+        uint8_t bit = (uint8_t)(1u << id->hash % 8);
+
+        shared[at] |= seen[at] & bit;
+        seen[at] |= bit;
+    }
+    return shared;
+}
+
 PAGE_CHECK(ID_DUPLICATE)
 {
-    struct occurrences repeats = a->page.duplicate_ids;
+    const struct element_id *first = NULL;
+    uint32_t repeats = 0, mask = UINT8_MAX;
 
-    if (repeats.count)
-        finding_printf(a, "\"%.*s\" again on line %u%s", QUOTED(a->page.duplicate_id), repeats.line,
-                       repeats.count > 1 ? ", and more" : "");
+    while (mask < 32 * a->lists.ids.count)
+        mask = 2 * mask + 1;
+
+    const uint8_t *shared = find_shared_bits(a, mask);
+
+    VEC_FOREACH (id, a->lists.ids)
+        if ((shared[(id->hash & mask) / 8] >> id->hash % 8 & 1) &&
+            !keyset_add(&a->keys,
+                        hash_str(a->seed + a->check, (struct str){id->text, id->length})) &&
+            repeats++ == 0)
+            first = id;
+    if (first)
+        finding_printf(a, "\"%.*s\" again on line %u%s",
+                       QUOTED(((struct str){first->text, first->length})),
+                       html_reader_line(a->reader, first->at), repeats > 1 ? ", and more" : "");
 }
 
 PAGE_CHECK(FORM_CONTROL_UNLABELLED)

@@ -73,7 +73,7 @@ static bool says_not_found(struct auditor *a, struct str heading)
     a->scratch.len = 0;
     fold_case(utf8_head(heading, AUDIT_MAX_SUMMARY_BYTES), &a->scratch);
     for (size_t i = 0; i < phrases.count; i++)
-        if (text_find_phrase(buf_str(&a->scratch), 0, phrases.items[i]) != STR_NOT_FOUND)
+        if (text_has_phrase(buf_str(&a->scratch), phrases.items[i]))
             return true;
     for (size_t i = 0; i < titles.count; i++)
         if (str_equal(buf_str(&a->scratch), titles.items[i]))
