@@ -12,11 +12,12 @@
 #include "analysis/tally.h"
 #include "analysis_embedded.h"
 #include "base/clock.h"
+#include "store/rows.h"
 #include "store/store.h"
 
 /* Below this, a thread and a connection cost more than they save. */
 #define MIN_BLOCKS_FOR_THREAD 2000
-/* Above this, memory counts for more than time, and the two hungriest steps take turns. */
+/* Above this, memory counts for more than time, and nothing runs beside PageRank. */
 #define MAX_URLS_FOR_OVERLAP 250000
 
 struct analysis {
@@ -90,38 +91,42 @@ static void run_checks(struct analysis *a)
     await_beside(a);
 
     start_beside(a, rank_pages);
+    if (m->last_node > MAX_URLS_FOR_OVERLAP)
+        await_beside(a);
     check_blocked_urls(m);
     check_redirects(m);
     coverage_assess(m);
     check_canonicals(m);
     check_architecture(m);
     check_query_traps(m);
-    if (m->last_node > MAX_URLS_FOR_OVERLAP)
-        await_beside(a);
     check_duplicates(m);
 }
 
 static void save_urls(struct model *m)
 {
-    double *top = mem_zeroed((size_t)m->last_site + 1, sizeof *top);
+    uint64_t *top = mem_zeroed((size_t)m->last_site + 1, sizeof *top);
+    struct row_writer rows;
 
     for (uint32_t id = 1; id <= m->last_node; id++)
         top[m->nodes[id].site] = MAX(top[m->nodes[id].site], m->pagerank[id]);
+    rows_open(&rows, m->db, "rc_url_result", 8);
     for (uint32_t id = 1; id <= m->last_node; id++) {
         const struct node *node = &m->nodes[id];
-        int64_t depth = node->depth == NO_DEPTH ? -1 : (int64_t)node->depth;
+        bool is_page = node_is_page(node);
 
-        if (node_is_page(node))
-            db_run(m->db, "INSERT INTO rc_url_result VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "iLIiiidd",
-                   id, depth, node->parent, node->inlinks, (node->marks & MARK_LISTED) != 0,
-                   score_from_points(node->points), m->pagerank[id],
-                   m->pagerank[id] / top[node->site]);
-        else if (depth >= 0 || node->inlinks)
-            db_run(m->db,
-                   "INSERT INTO rc_url_result (url_id, depth, parent_id, inlinks)"
-                   " VALUES (?, ?, ?, ?)",
-                   "iLIi", id, depth, node->parent, node->inlinks);
+        if (!is_page && node->depth == NO_DEPTH && node->inlinks == 0)
+            continue;
+        rows_int(&rows, id);
+        rows_int_or_null(&rows, node->depth, node->depth != NO_DEPTH);
+        rows_id(&rows, node->parent);
+        rows_int(&rows, node->inlinks);
+        rows_int_or_null(&rows, (node->marks & MARK_LISTED) != 0, is_page);
+        rows_int_or_null(&rows, is_page ? score_from_points(node->points) : 0, is_page);
+        rows_int_or_null(&rows, (int64_t)m->pagerank[id], is_page);
+        rows_int_or_null(&rows, (int64_t)top[node->site], is_page);
     }
+    rows_flush(&rows);
+    rows_close(&rows);
     free(top);
 }
 

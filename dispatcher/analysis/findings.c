@@ -1,5 +1,7 @@
 #include "analysis/findings.h"
 
+#include "store/rows.h"
+
 void findings_add(struct model *m, uint32_t id, struct url_finding finding)
 {
     if (!check_is_on(m, finding.check))
@@ -35,23 +37,33 @@ void findings_on_origin(struct model *m, const struct origin *origin, const char
                                                  .detail = detail});
 }
 
-static void save_url_findings(struct model *m, uint32_t id)
+static void save_url_findings(struct model *m)
 {
-    uint32_t position = 0;
+    struct row_writer rows;
 
-    for (uint32_t at = m->nodes[id].last_finding; at; at = m->findings.items[at].earlier) {
-        const struct url_finding *f = &m->findings.items[at];
+    rows_open(&rows, m->db, "rc_url_finding", 9);
+    for (uint32_t id = 1; id <= m->last_node; id++)
+        for (uint32_t at = m->nodes[id].last_finding, position = 0; at; position++) {
+            const struct url_finding *finding = &m->findings.items[at];
 
-        db_run(m->db, "INSERT INTO rc_url_finding VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", "iiiIzzIII",
-               id, position++, f->check, f->target, f->target_text, f->detail, f->cluster,
-               f->cluster_size, f->similarity_percent);
-    }
+            rows_int(&rows, id);
+            rows_int(&rows, position);
+            rows_int(&rows, finding->check);
+            rows_id(&rows, finding->target);
+            rows_text(&rows, str_from(finding->target_text));
+            rows_text(&rows, str_from(finding->detail));
+            rows_id(&rows, finding->cluster);
+            rows_id(&rows, finding->cluster_size);
+            rows_id(&rows, finding->similarity_percent);
+            at = finding->earlier;
+        }
+    rows_flush(&rows);
+    rows_close(&rows);
 }
 
 void findings_save(struct model *m)
 {
-    for (uint32_t id = 1; id <= m->last_node; id++)
-        save_url_findings(m, id);
+    save_url_findings(m);
     VEC_FOREACH (f, m->loose_findings)
         db_run(m->db, "INSERT INTO rc_loose_finding VALUES (?, ?, ?, ?, ?)", "Izizz", f->site,
                f->url, f->check, f->target, f->detail);

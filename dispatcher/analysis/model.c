@@ -182,6 +182,7 @@ void model_free(struct model *m)
 {
     link_graph_free(&m->graph);
     arena_free(&m->text);
+    buf_free(&m->peeked_url);
     free(m->nodes);
     free(m->origins);
     free(m->sites);
@@ -195,13 +196,22 @@ void model_free(struct model *m)
     VEC_FREE(m->block_faults);
 }
 
+struct str model_peek_url(struct model *m, uint32_t id)
+{
+    if (id != m->peeked_id) {
+        sqlite3_stmt *row = db_query(m->db, "SELECT url FROM rc_url WHERE id = ?", "i", id);
+
+        m->peeked_id = id;
+        m->peeked_url.len = 0;
+        buf_add(&m->peeked_url, db_step(m->db, row) ? db_column_str(row, 0) : STR_NONE);
+        sqlite3_reset(row);
+    }
+    return buf_str(&m->peeked_url);
+}
+
 const char *model_url(struct model *m, uint32_t id)
 {
-    sqlite3_stmt *row = db_query(m->db, "SELECT url FROM rc_url WHERE id = ?", "i", id);
-    const char *url = db_step(m->db, row) ? arena_copy(&m->text, db_column_str(row, 0)).ptr : NULL;
-
-    sqlite3_reset(row);
-    return url ? url : "";
+    return arena_copy(&m->text, model_peek_url(m, id)).ptr;
 }
 
 const char *model_printf(struct model *m, const char *format, ...)

@@ -12,6 +12,7 @@
 #include "store/db.h"
 
 #define NO_DEPTH UINT32_MAX
+#define TOTAL_RANK (UINT64_C(1) << 56)
 
 enum node_mark {
     MARK_SEED = 1 << 0,
@@ -117,6 +118,8 @@ struct model {
     const struct settings *settings;
     const struct thresholds *thresholds;
     struct arena text;
+    struct buf peeked_url;
+    uint32_t peeked_id;
     VEC(struct rule) rules; /* by check number */
 
     uint32_t last_node, last_origin, last_site, last_host;
@@ -126,8 +129,8 @@ struct model {
     uint32_t *by_site; /* every node, by site and then by rank; external ones first */
     struct link_graph graph;
 
-    uint32_t *family; /* shared by pages that are hreflang alternates; NULL if none are */
-    double *pagerank; /* by node */
+    uint32_t *family;   /* shared by pages that are hreflang alternates; NULL if none are */
+    uint64_t *pagerank; /* by node, out of a site's TOTAL_RANK */
 
     VEC(struct url_finding) findings; /* from 1 */
     VEC(struct loose_finding) loose_findings;
@@ -150,6 +153,9 @@ void model_group_by_site(struct model *m);
 /* Both last as long as the model. Only the thread that owns the connection may call them. */
 const char *model_url(struct model *m, uint32_t id);
 PRINTF_LIKE(2) const char *model_printf(struct model *m, const char *format, ...);
+
+/* model_url() for a text that is not kept: valid until the next call of either. */
+struct str model_peek_url(struct model *m, uint32_t id);
 
 /* A column that holds a node's id; 0 if it is NULL or names no node. */
 uint32_t model_column_node(const struct model *m, sqlite3_stmt *row, int column);

@@ -4,6 +4,7 @@
 #include "analysis/problem.h"
 #include "analysis/score.h"
 #include "analysis_embedded.h"
+#include "store/rows.h"
 
 /* One check on the site in hand. */
 struct count {
@@ -31,6 +32,7 @@ struct tally {
     struct lists faults_of_blocks;
     VEC(struct met_cause) met;
     size_t next_loose;
+    struct row_writer count_rows, cause_rows;
 };
 
 static bool is_ignored(struct model *m, uint32_t id, unsigned check)
@@ -40,7 +42,7 @@ static bool is_ignored(struct model *m, uint32_t id, unsigned check)
     /* A worker cannot know that it was only a guess at a sitemap. */
     return (m->nodes[id].marks & MARK_NO_SITEMAP) ||
            (rule->has_ignores &&
-            check_config_ignores(m->settings->checks, rule->id, str_from(model_url(m, id))));
+            check_config_ignores(m->settings->checks, rule->id, model_peek_url(m, id)));
 }
 
 static void count_url(struct tally *t, uint32_t id, unsigned check)
@@ -148,6 +150,7 @@ static int by_check_and_reach(const void *left, const void *right)
 
 static void save_causes(struct tally *t, uint32_t site)
 {
+    struct row_writer *rows = &t->cause_rows;
     uint32_t position = 0;
 
     if (t->met.count)
@@ -156,9 +159,14 @@ static void save_causes(struct tally *t, uint32_t site)
         struct cause *cause = met->cause;
 
         position = met > t->met.items && met[-1].cause->check == cause->check ? position + 1 : 1;
-        db_run(t->m->db, "INSERT INTO rc_target_tally VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "iiiIziiz",
-               site, cause->check, position, cause->target, cause->target_text, cause->urls,
-               cause->example, cause->detail);
+        rows_int(rows, site);
+        rows_int(rows, cause->check);
+        rows_int(rows, position);
+        rows_id(rows, cause->target);
+        rows_text(rows, str_from(cause->target_text));
+        rows_int(rows, cause->urls);
+        rows_int(rows, cause->example);
+        rows_text(rows, str_from(cause->detail));
         cause->urls = cause->last_url = 0;
     }
     t->met.count = 0;
@@ -193,14 +201,17 @@ static void save_count(struct tally *t, uint32_t site_id, unsigned check,
     const struct site_state *site = &m->sites[site_id];
     const struct rule *rule = &m->rules.items[check];
     const struct count *count = &t->counts[check];
+    bool hurts_all = rule->site_wide && rule->severity > SEVERITY_NOTICE;
+    struct row_writer *rows = &t->count_rows;
 
-    db_run(m->db,
-           "INSERT INTO rc_tally VALUES (?, ?, ?, ?, ?, ?,"
-           " coalesce((SELECT url FROM rc_url WHERE id = ?), ?))",
-           "iiiiiiIz", site_id, check, count->findings, count->urls, count->targets,
-           rule->site_wide && rule->severity > SEVERITY_NOTICE ? MAX(site->pages, count->urls)
-                                                               : count->urls,
-           count->example, count->loose_example);
+    rows_int(rows, site_id);
+    rows_int(rows, check);
+    rows_int(rows, count->findings);
+    rows_int(rows, count->urls);
+    rows_int(rows, count->targets);
+    rows_int(rows, hurts_all ? MAX(site->pages, count->urls) : count->urls);
+    rows_text(rows,
+              count->example ? model_peek_url(m, count->example) : str_from(count->loose_example));
     totals->by_severity[rule->severity] += count->findings;
     add_points(totals, rule->category, score_site_points(m, site, check, count->urls));
 }
@@ -274,8 +285,14 @@ void tally_findings(struct model *m, struct causes *causes)
     if (m->loose_findings.count)
         qsort(m->loose_findings.items, m->loose_findings.count, sizeof *m->loose_findings.items,
               by_site_check_and_url);
+    rows_open(&t.count_rows, m->db, "rc_tally", 7);
+    rows_open(&t.cause_rows, m->db, "rc_target_tally", 8);
     for (uint32_t site = 0; site <= m->last_site; site++)
         tally_site(&t, site);
+    rows_flush(&t.count_rows);
+    rows_flush(&t.cause_rows);
+    rows_close(&t.count_rows);
+    rows_close(&t.cause_rows);
     db_script(m->db, analysis_sql_sum_tallies_sql);
     lists_free(&t.faults_of_blocks);
     free(t.counts);

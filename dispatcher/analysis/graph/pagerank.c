@@ -5,14 +5,15 @@
  * few targets that it has already linked to, so a menu costs one addition and not eighty. */
 #include "analysis/graph/graph.h"
 
-#define TOTAL_RANK (UINT64_C(1) << 56)
 #define DAMPING_PERCENT 85
 /* Each rank is then within 0.85 / 0.15 / 2 times this of its limit: under 5e-7. */
 #define SETTLED_CHANGE (TOTAL_RANK / 6000000)
 #define MAX_ROUNDS 200
 
-/* A step is an index into `sums`, to add a page's share to or, with this bit, to take it from. */
+/* A step is an index into `sums` to add a page's share to. With a bit, it is one to take the share
+ * back from, or a block that only this page uses, whose targets get the share at once. */
 #define STEP_BACK (UINT32_C(1) << 31)
+#define STEP_OWN_BLOCK (UINT32_C(1) << 30)
 
 struct ranked_page {
     uint64_t rank;
@@ -95,10 +96,12 @@ static void plan_block(struct ranker *r, struct span site, uint32_t page, uint32
         return;
 
     uint32_t stale = length - fresh;
-    bool whole = 1 + stale < fresh && (r->block_uses[block] > 1 || stale <= 1);
+    bool shared = r->block_uses[block] > 1, whole = 1 + stale < fresh && (shared || stale == 0);
 
     r->pages[page].targets += fresh;
-    if (whole) {
+    if (whole && !shared) {
+        VEC_PUSH(r->steps, STEP_OWN_BLOCK | block);
+    } else if (whole) {
         VEC_PUSH(r->steps, r->page_count + 1 + block);
         if ((*block_sum(r, block))++ == 0)
             VEC_PUSH(r->blocks, block);
@@ -130,6 +133,12 @@ static void plan_site(struct ranker *r, const struct site_state *site, struct sp
         *block_sum(r, *block) = 0;
 }
 
+static inline void give_to_targets(const struct ranker *r, uint32_t block, uint64_t share)
+{
+    LIST_FOREACH (target, *r->links, block)
+        r->sums[*target] += share;
+}
+
 /* Hands out each page's damped rank, and returns how much that was. */
 static uint64_t hand_out(struct ranker *r, struct span site)
 {
@@ -148,15 +157,15 @@ static uint64_t hand_out(struct ranker *r, struct span site)
         for (size_t end = at + page->steps; at < end; at++) {
             uint32_t step = r->steps.items[at];
 
-            sums[step & ~STEP_BACK] += step & STEP_BACK ? -share : share;
+            if (step & STEP_OWN_BLOCK)
+                give_to_targets(r, step & ~STEP_OWN_BLOCK, share);
+            else
+                sums[step & ~STEP_BACK] += step & STEP_BACK ? -share : share;
         }
     }
     VEC_FOREACH (block, r->blocks) {
-        uint64_t share = *block_sum(r, *block);
-
+        give_to_targets(r, *block, *block_sum(r, *block));
         *block_sum(r, *block) = 0;
-        LIST_FOREACH (target, *r->links, *block)
-            sums[*target] += share;
     }
     return handed;
 }
@@ -215,7 +224,7 @@ void graph_rank_pages(struct model *m)
     m->pagerank = mem_zeroed(nodes, sizeof *m->pagerank);
     for (uint32_t id = 1; id <= m->last_node; id++)
         if (node_is_page(&m->nodes[id]))
-            m->pagerank[id] = (double)r.pages[r.slot[id]].rank / (double)TOTAL_RANK;
+            m->pagerank[id] = r.pages[r.slot[id]].rank;
     free(r.slot);
     free(r.linked_by);
     free(r.pages);

@@ -34,7 +34,7 @@ static bool is_home_page(struct model *m, uint32_t id)
 {
     const struct node *node = &m->nodes[id];
 
-    return strlen(model_url(m, id)) == strlen(m->origins[node->origin].name) + 1;
+    return model_peek_url(m, id).len == strlen(m->origins[node->origin].name) + 1;
 }
 
 static void find_noindex_homes(struct model *m, struct host_pages *hosts)

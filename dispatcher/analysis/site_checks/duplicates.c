@@ -159,7 +159,7 @@ static void narrow_to_url_variants(struct keys *keys)
             continue;
         }
 
-        struct str url = str_from(model_url(candidates->m, candidates->ids[number]));
+        struct str url = model_peek_url(candidates->m, candidates->ids[number]);
 
         key[number] ^= hash_url_variant(url, &keys->folded) << 1;
     }

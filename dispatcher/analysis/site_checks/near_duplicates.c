@@ -96,11 +96,31 @@ static void compare(struct search *search, uint32_t a, uint32_t b)
     note_match(search, b, a, similarity);
 }
 
-static void search_band(struct search *search, const uint32_t *keys, uint32_t *earlier)
+/* Zeroes most of the keys that only one page has, by a filter small enough to stay in the cache. */
+static void drop_lone_keys(uint32_t *keys, uint32_t count)
+{
+    size_t words = (size_t)count / 4 + 1;
+    uint64_t *once = mem_zeroed(2 * words, sizeof *once), *twice = once + words;
+
+    for (uint32_t number = 1; number <= count; number++) {
+        size_t word = (size_t)((uint64_t)keys[number] * words >> 32);
+        uint64_t bit = UINT64_C(1) << (keys[number] >> 1 & 63);
+
+        twice[word] |= once[word] & bit;
+        once[word] |= bit;
+    }
+    for (uint32_t number = 1; number <= count; number++)
+        if (!(twice[(uint64_t)keys[number] * words >> 32] >> (keys[number] >> 1 & 63) & 1))
+            keys[number] = 0;
+    free(once);
+}
+
+static void search_band(struct search *search, uint32_t *keys, uint32_t *earlier)
 {
     const struct candidates *candidates = search->candidates;
     struct idmap last_in_bucket = {0};
 
+    drop_lone_keys(keys, candidates->count);
     for (uint32_t number = 1; number <= candidates->count; number++) {
         if (!keys[number])
             continue;

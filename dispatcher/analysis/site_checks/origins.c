@@ -149,7 +149,7 @@ static void load_rules(struct model *m, struct rule_cache *cache, uint32_t origi
 
 static struct str target_of(struct model *m, uint32_t id)
 {
-    return str_skip(str_from(model_url(m, id)), strlen(m->origins[m->nodes[id].origin].name));
+    return str_skip(model_peek_url(m, id), strlen(m->origins[m->nodes[id].origin].name));
 }
 
 /* Workers judge what they fetch. The rest is judged here, as Googlebot's rules may not be ours. */
@@ -194,10 +194,9 @@ void check_origins(struct model *m)
 
 static void report_blocked(struct model *m, struct rule_cache *cache, uint32_t id)
 {
-    struct str target = target_of(m, id);
-
     load_rules(m, cache, m->nodes[id].origin);
 
+    struct str target = target_of(m, id);
     struct robots_decision theirs = robots_decide(cache->search_bot, target);
     struct robots_decision ours = robots_decide(cache->ours, target);
     const struct robots_decision *deciding = theirs.allowed ? &ours : &theirs;

@@ -18,7 +18,7 @@ static uint32_t *first_targets(const struct model *m, const relation_list *of_bl
 /* The URL without "page=1" or a final "page/1", and without a final slash in its path. */
 static void write_bare(struct model *m, uint32_t id, struct buf *out)
 {
-    struct str query = str_from(model_url(m, id)), path, parameter;
+    struct str query = model_peek_url(m, id), path, parameter;
 
     str_split(&query, '?', &path);
     if (str_ends(path, STR("/")))

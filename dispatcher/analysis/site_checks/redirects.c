@@ -23,7 +23,8 @@ static void write_chain(struct model *m, uint32_t id, struct buf *out)
     for (int left = m->nodes[id].hops; left >= 0; left--, id = m->nodes[id].redirect) {
         const struct node *node = &m->nodes[id];
 
-        buf_printf(out, "%s%s", out->len ? " -> " : "", model_url(m, id));
+        buf_add_cstr(out, out->len ? " -> " : "");
+        buf_add(out, model_peek_url(m, id));
         if (node->state == STATE_DONE)
             buf_printf(out, " (%u)", node->status);
         else
@@ -68,11 +69,12 @@ static void check_chain(struct model *m, uint32_t id, struct str chain)
         findings_on_url(m, id, CHECK_REDIRECT_TO_NOINDEX, node->end, exclusion);
 }
 
+/* Valid until the next URL is read. */
 static struct url parts_of(struct model *m, uint32_t id)
 {
     struct url url = {0};
 
-    url_split(str_from(model_url(m, id)), &url);
+    url_split(model_peek_url(m, id), &url);
     return url;
 }
 

@@ -206,6 +206,7 @@ static void read_entries(struct reading *r, const struct file *file, uint32_t gr
             check_listed_url(m, id, file->id);
         node->marks |= MARK_LISTED;
         m->origins[node->origin].has_sitemap = true;
+        m->sites[node->site].has_sitemap |= file->from_flag;
         if (!group)
             continue;
         if (listings[id].group == group && !listings[id].reported) {

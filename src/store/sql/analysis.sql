@@ -21,8 +21,10 @@ CREATE TABLE rc_url_result (
     inlinks INTEGER NOT NULL,
     in_sitemap INTEGER, -- this and the rest are for pages
     score INTEGER,
-    pagerank REAL,
-    share_of_top REAL -- its PageRank over the site's highest
+    fixed_rank INTEGER, -- its PageRank in fixed point
+    top_rank INTEGER, -- the site's highest
+    pagerank REAL AS (1.0 * fixed_rank / (1 << 56)),
+    share_of_top REAL AS (1.0 * fixed_rank / top_rank)
 );
 
 CREATE TABLE rc_site_result (
