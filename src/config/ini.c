@@ -22,7 +22,10 @@ static bool starts_parameter(struct str text)
 /* A comment starts at "#" or ";" after white space, outside brackets. */
 static struct str without_comment(struct str value)
 {
-    size_t depth = 0;
+    size_t depth = 0, last_closing = value.len;
+
+    while (last_closing > 0 && !strchr(")]", value.ptr[last_closing - 1]))
+        last_closing--;
 
     for (size_t i = 1; i < value.len; i++) {
         char before = value.ptr[i - 1], c = value.ptr[i];
@@ -35,8 +38,7 @@ static struct str without_comment(struct str value)
         if (!ascii_is_space(before) || (c != '#' && c != ';'))
             continue;
 
-        bool bracketed =
-            depth && (memchr(rest.ptr, ')', rest.len) || memchr(rest.ptr, ']', rest.len));
+        bool bracketed = depth && i < last_closing;
 
         if (!bracketed && (c == '#' || !starts_parameter(rest)))
             return textfile_trim(str_head(value, i));

@@ -132,7 +132,7 @@ static bool enter_host(struct place *place, struct str name, struct error *error
 {
     struct str closing = textfile_take_quote(&name);
 
-    if (str_ends(name, closing))
+    if (closing.ptr && str_ends(name, closing))
         name.len -= closing.len;
     if (!read_host(name, &place->name, &place->port))
         return ERROR_USAGE(error, "write [host NAME] or [host NAME:PORT], with one hostname");

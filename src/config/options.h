@@ -41,8 +41,8 @@ typedef bool option_reader(const char *value, struct buf *out, struct error *err
 struct option_spec {
     const char *name, *value, *fallback, *help; /* as in a command's flag */
     enum option_kind kind;
-    size_t offset; /* in struct settings */
     unsigned traits;
+    size_t offset; /* in struct settings */
     double min, max;
     option_reader *read;  /* NULL takes the text as it is */
     char separator;       /* in a list, an item replaces one that is the same up to this */

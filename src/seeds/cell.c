@@ -58,7 +58,7 @@ struct str cell_clean(struct str cell)
     if (closing.ptr && cell.len && strchr(",;", cell.ptr[cell.len - 1]) &&
         str_ends(str_head(cell, cell.len - 1), closing))
         cell.len--;
-    if (str_ends(cell, closing))
+    if (closing.ptr && str_ends(cell, closing))
         cell.len -= closing.len;
     return textfile_trim(cell);
 }

@@ -186,12 +186,18 @@ UNIT_TEST(other_files_are_named)
 UNIT_TEST(passwords_stay_in_their_own_field)
 {
     static const char *const files[] = {
-        "https://me:hunter2@a.test/",   "me:hunter2@a.test",
-        "https://hunter2@a.test/",      "https://me:hunter2/x@a.test/",
-        "https://me:hunter2#@a.test/",  "https://me:x@hunter2@a.test/",
-        "https://me:hunter2 x@a.test/", "ftp://me:hunter2@a.test/",
-        "# https://me:hunter2@a.test/", "url,n\nhttps://me:hunter2,x@a.test/,1",
-        "url,password\n" A ",hunter2",  "n,url\nhttps://me:hunter2@a.test/,\n1," A,
+        "https://me:hunter2@a.test/",
+        "me:hunter2@a.test",
+        "https://hunter2@a.test/",
+        "https://me:hunter2/x@a.test/",
+        "https://me:hunter2#@a.test/",
+        "https://me:x@hunter2@a.test/",
+        "https://me:hunter2 x@a.test/",
+        "ftp://me:hunter2@a.test/",
+        "# https://me:hunter2@a.test/",
+        "url,n\nhttps://me:hunter2,x@a.test/,1",
+        "url,password\nhttps://a.test/,hunter2",
+        "n,url\nhttps://me:hunter2@a.test/,\n1,https://a.test/",
     };
 
     for (size_t i = 0; i < COUNT_OF(files); i++) {

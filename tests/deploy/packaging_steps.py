@@ -1,0 +1,20 @@
+"""From the committed tree to a Debian package, as a user would go."""
+from support import ROOT
+
+BUILD_TIMEOUT_S = 1800
+
+
+def clone(runner, folder):
+    # The checkout may belong to another user than the test's.
+    trust = runner.write("gitconfig", "[safe]\ndirectory = *\n")
+    runner.spawn("git", "clone", "-q", ROOT.as_uri(), folder,
+                 env={"GIT_CONFIG_GLOBAL": str(trust)}).wait()
+    return folder
+
+
+def build_package(runner, checkout):
+    runner.spawn("env", "-u", "BUILD_DIR", checkout / "run", "build").wait(timeout=BUILD_TIMEOUT_S)
+    runner.spawn("cpack", "--config", checkout / "build/CPackConfig.cmake", "-B", "package").wait(
+        timeout=BUILD_TIMEOUT_S)
+    [package] = (runner.folder / "package").glob("*.deb")
+    return package

@@ -1,0 +1,14 @@
+"""Compose accepts its file. No container engine runs, so the image is not built."""
+from commands import assert_commands_crawl
+from support import ROOT
+
+
+def test_the_file_is_valid_and_its_commands_crawl(isolated, runner, crawl_folder):
+    services = runner.spawn(
+        "docker-compose", "-f", ROOT / "config/docker/compose.yaml", "config", "--format", "json",
+        env={"CRAWL_DIR": str(crawl_folder), "CRAWL_USER": "1000:1000"}).wait().json()["services"]
+    build = services["worker"]["build"]
+    assert build["context"] == str(ROOT) and (ROOT / build["dockerfile"]).is_file()
+    dispatcher, worker = (services[name]["command"] for name in ("dispatcher", "worker"))
+    assert_commands_crawl(runner, dispatcher, worker, {
+        "/data/": "./", "/run/secrets/": "./", "/tmp/": "./", "//dispatcher": "//127.0.0.1"})

@@ -1,0 +1,58 @@
+"""A real kube-apiserver accepts the manifests. No kubelet runs, so neither does any pod."""
+import json
+
+from commands import assert_commands_crawl
+from support import ROOT
+from support.waiting import wait_until
+
+MANIFESTS = ROOT / "config/kubernetes"
+TOKEN = "only-for-this-test"
+
+
+def start_api_server(runner):
+    runner.spawn("openssl", "genrsa", "-out", "accounts.pem", "2048").wait()
+    runner.write("tokens.csv", f"{TOKEN},admin,1,system:masters\n")
+    runner.spawn("etcd", "--data-dir=etcd")
+    runner.spawn(
+        "kube-apiserver", "--etcd-servers=http://127.0.0.1:2379", "--cert-dir=certificates",
+        "--bind-address=127.0.0.1", "--advertise-address=127.0.0.1",
+        "--endpoint-reconciler-type=none", "--service-cluster-ip-range=10.0.0.0/24",
+        "--token-auth-file=tokens.csv", "--service-account-issuer=https://cluster.test",
+        "--service-account-key-file=accounts.pem",
+        "--service-account-signing-key-file=accounts.pem")
+
+
+def test_the_manifests_are_accepted(isolated, runner, crawl_folder):
+    def kubectl(*words, status=0, **options):
+        return runner.spawn("kubectl", "--server=https://127.0.0.1:6443", f"--token={TOKEN}",
+                            "--insecure-skip-tls-verify", "--kubeconfig=/dev/null",
+                            "--cache-dir=cache", "--namespace=audit", "--warnings-as-errors",
+                            *words, **options).wait(status)
+
+    def pod_of(resource):
+        return kubectl("get", resource, "-o", "json").json()["spec"]["template"]["spec"]
+
+    start_api_server(runner)
+    wait_until(lambda: kubectl("get", "--raw=/readyz", status=None).stdout == "ok",
+               "the API server", timeout=180, interval=2)
+    kubectl("create", "namespace", "audit")
+    kubectl("label", "namespace", "audit", "pod-security.kubernetes.io/warn=restricted")
+    kubectl("create", "configmap", "ringcrawl", "--from-file=seeds.txt,ringcrawl.ini")
+    kubectl("create", "secret", "generic", "ringcrawl-keys",
+            "--from-file=dispatcher.key,dispatcher.pub,worker.key,worker.pub")
+    print(kubectl("apply", "--validate=strict", "-f", MANIFESTS).stdout)
+    kubectl("scale", "statefulset", "ringcrawl-worker", "--replicas=8")
+
+    misspelt = (MANIFESTS / "workers.yaml").read_text().replace("livenessProbe", "livenesProbe")
+    assert "unknown field" in kubectl("create", "-f", "-", stdin=misspelt, status=1).stderr
+
+    pods = [pod_of("job/ringcrawl-dispatcher"), pod_of("statefulset/ringcrawl-worker")]
+    dispatcher, worker = (pod["containers"][0] for pod in pods)
+    assert_commands_crawl(runner, dispatcher["args"], worker["args"], {
+        "/data/": "./", "/config/": "./", "/keys/": "./", "/tmp/": "./",
+        "ringcrawl-dispatcher": "127.0.0.1", "$(POD_NAME)": "ringcrawl-worker-0"})
+    probe = json.dumps(worker["livenessProbe"]["exec"]["command"]).replace("/tmp/", "./")
+    runner.spawn("touch", "alive").wait()
+    runner.spawn(*json.loads(probe)).wait(status=0)
+    runner.spawn("touch", "-d", "1 minute ago", "alive").wait()
+    runner.spawn(*json.loads(probe)).wait(status=1)

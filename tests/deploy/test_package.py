@@ -1,0 +1,37 @@
+"""Outside the checkout, a fresh clone, its installation and its .deb each audit a site."""
+import os
+import shutil
+
+from packaging_steps import build_package, clone
+from support.audit import Audit
+
+INSTALLED = ["bin/ringcrawl", "share/man/man1/ringcrawl.1.gz", "share/doc/ringcrawl/copyright",
+             "share/bash-completion/completions/ringcrawl",
+             "share/doc/ringcrawl/examples/ringcrawl.ini",
+             "lib/systemd/system/ringcrawl-worker@.service"]
+
+
+def test_a_clone_and_its_packages_audit_a_site(isolated, runner, server):
+    def assert_audits(program, db):
+        runner.spawn(program, "crawl", site.url(), *server.flags(), "--rate=0", "--db", db).wait()
+        audit = Audit(runner.folder / db)
+        assert len(audit.pages()) == 10 and "link-internal-broken" in audit.checks()
+
+    assert os.geteuid() != 0
+    site = server.site().fill(10, "/gone")
+    checkout = clone(runner, runner.folder / "clone")
+    package = build_package(runner, checkout)
+    assert_audits(checkout / "run", "clone.db")
+
+    runner.spawn("cmake", "--install", "clone/build", "--prefix", runner.folder / "local").wait()
+    runner.spawn("dpkg-deb", "--extract", package, "root").wait()
+    shutil.rmtree(checkout)
+    for prefix, zsh_folder in [("local", "site-functions"), ("root/usr", "vendor-completions")]:
+        for path in [*INSTALLED, f"share/zsh/{zsh_folder}/_ringcrawl"]:
+            assert (runner.folder / prefix / path).stat().st_size > 0
+        assert_audits(runner.folder / prefix / "bin/ringcrawl", f"{zsh_folder}.db")
+
+    depends = runner.spawn("dpkg-deb", "--field", package, "Depends").wait().stdout
+    print(f"{package.name}: {package.stat().st_size} bytes; depends on {depends}")
+    for name in ("libcurl", "libzmq", "libsqlite3", "libxml2", "ca-certificates"):
+        assert name in depends
