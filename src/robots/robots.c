@@ -6,10 +6,13 @@
 #include "robots/path.h"
 
 #define CRAWL_DELAY_MAX_S 1e6
+/* Each wildcard rule may search the whole target, and a site chooses both. */
+#define SEARCH_MAX_BYTES (16 * MIB)
 
 struct rule {
     struct str pattern; /* normalised */
     struct robots_decision decision;
+    bool has_wildcard;
 };
 
 struct robots {
@@ -102,7 +105,8 @@ static void read_rule(struct parser *p, const struct robots_line *line)
     p->scratch.len = 0;
     robots_normalise_pattern(line->value, &p->scratch);
     struct str pattern = keep_scratch(p);
-    VEC_PUSH(p->robots->rules, (struct rule){pattern, {allowed, line->number, text}});
+    bool has_wildcard = str_find_byte(pattern, '*') != STR_NOT_FOUND;
+    VEC_PUSH(p->robots->rules, (struct rule){pattern, {allowed, line->number, text}, has_wildcard});
 }
 
 /* Reads the leading decimal number, with a point or a comma, in any locale. */
@@ -197,23 +201,31 @@ void robots_free(struct robots *robots)
     free(robots);
 }
 
+static struct robots_decision find_deciding_rule(const struct robots *robots, struct str target)
+{
+    size_t searched = 0;
+
+    VEC_FOREACH (rule, robots->rules) {
+        if (robots_pattern_matches(rule->pattern, target))
+            return rule->decision;
+        searched += rule->has_wildcard ? target.len : 0;
+        if (searched > SEARCH_MAX_BYTES)
+            return (struct robots_decision){false, rule->decision.line,
+                                            STR("too many wildcard rules for so long a URL")};
+    }
+    return (struct robots_decision){.allowed = true};
+}
+
 struct robots_decision robots_decide(const struct robots *robots, struct str target)
 {
-    struct robots_decision decision = {.allowed = true};
     struct buf normal = {0};
 
     if (robots->rules.count == 0 || str_equal(target, STR("/robots.txt")))
-        return decision;
-    if (!robots_target_is_normal(target)) {
-        robots_normalise_target(target, &normal);
-        target = buf_str(&normal);
-    }
-    VEC_FOREACH (rule, robots->rules) {
-        if (robots_pattern_matches(rule->pattern, target)) {
-            decision = rule->decision;
-            break;
-        }
-    }
+        return (struct robots_decision){.allowed = true};
+    if (robots_target_is_normal(target))
+        return find_deciding_rule(robots, target);
+    robots_normalise_target(target, &normal);
+    struct robots_decision decision = find_deciding_rule(robots, buf_str(&normal));
     buf_free(&normal);
     return decision;
 }

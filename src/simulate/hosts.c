@@ -1,10 +1,10 @@
 #include "simulate/hosts.h"
 
-#include "base/file.h"
 #include "base/idmap.h"
 #include "base/log.h"
 #include "base/utf8.h"
 #include "ring/ring.h"
+#include "textfile/textfile.h"
 #include "url/url.h"
 
 #define MAX_LINES_REPORTED 10
@@ -37,28 +37,20 @@ static bool add_host(struct reader *r, struct str line)
     return true;
 }
 
-static struct str take_line(struct str *rest)
+static struct str unquoted(struct str line)
 {
-    const char *start = rest->ptr;
-    struct str line = {start, strcspn(start, "\r\n")};
+    struct str inside = line, closing = textfile_take_quote(&inside);
 
-    *rest = str_skip(*rest, line.len + (strncmp(start + line.len, "\r\n", 2) == 0 ? 2 : 1));
-    line = str_trim(line);
-    if (line.len >= 2 && str_starts(line, STR("\"")) && str_ends(line, STR("\"")))
-        return (struct str){line.ptr + 1, line.len - 2};
-    return line;
+    return closing.ptr && str_ends(inside, closing) ? str_head(inside, inside.len - closing.len)
+                                                    : line;
 }
 
-/* `rest` is NUL-terminated. */
 static void add_lines(struct reader *r, struct str rest)
 {
-    struct str mark = STR("\xEF\xBB\xBF");
+    struct str line;
 
-    if (str_starts(rest, mark))
-        rest = str_skip(rest, mark.len);
-    for (size_t number = 1; rest.len; number++) {
-        struct str line = take_line(&rest);
-
+    for (size_t number = 1; str_split(&rest, '\n', &line); number++) {
+        line = unquoted(textfile_trim(line));
         if (line.len == 0 || line.ptr[0] == '#' || add_host(r, line))
             continue;
         if (++r->list->bad_lines <= MAX_LINES_REPORTED)
@@ -72,14 +64,12 @@ static void add_lines(struct reader *r, struct str rest)
 bool host_list_read(struct host_list *list, const char *path, bool by_domain, struct error *error)
 {
     struct reader reader = {.list = list, .by_domain = by_domain};
-    struct buf file = {0};
-    bool ok = file_read(path, HOST_LIST_MAX_BYTES, &file, error);
+    struct textfile file = {0};
+    bool ok = textfile_read(path, HOST_LIST_MAX_BYTES, &file, error);
 
-    if (ok && strlen(buf_cstr(&file)) != file.len)
-        ok = ERROR_USAGE(error, "the list of hosts is UTF-16 or binary; save it as UTF-8 text");
     if (ok)
-        add_lines(&reader, buf_str(&file));
-    buf_free(&file);
+        add_lines(&reader, buf_str(&file.text));
+    textfile_free(&file);
     buf_free(&reader.text);
     buf_free(&reader.storage);
     return ok;

@@ -230,9 +230,10 @@ static size_t count_dots(struct str segment)
 
 static bool has_segment_starting_with_dot(struct str path)
 {
-    for (struct str after = path, before = path; (after = cut_tail(&before, '.')).ptr;
-         before = after)
-        if (after.ptr - 1 == path.ptr || after.ptr[-2] == '/')
+    struct str rest = path, after_dot;
+
+    for (; (after_dot = cut_tail(&rest, '.')).ptr; rest = after_dot)
+        if (after_dot.ptr - 1 == path.ptr || after_dot.ptr[-2] == '/')
             return true;
     return false;
 }

@@ -5,7 +5,7 @@
 
 static bool same_part(struct str a, struct str b)
 {
-    return !a.ptr == !b.ptr && str_equal(a, b);
+    return a.ptr && b.ptr ? str_equal(a, b) : a.ptr == b.ptr;
 }
 
 static void check_same(const struct url *a, const struct url *b)

@@ -89,7 +89,7 @@ def test_every_algorithm_heeds_weights_and_the_bound_holds(ringcrawl):
 
 def test_moved_hosts_and_the_picture_agree_with_assign(ringcrawl):
     before, after = assign(ringcrawl, "a,<b>,c", HOSTS), assign(ringcrawl, "<b>,c", HOSTS)
-    ringcrawl.write("hosts.txt", HOSTS + "SITE1.test\n")
+    ringcrawl.write("hosts.txt", f'{HOSTS}"SITE1.test"\r\n'.encode("utf-16"))
     moves = simulate(ringcrawl, "--hosts", "hosts.txt", "--workers", "a,<b>,c", "--leave", "a",
                      "--moved", "--svg", "ring.svg")
     assert [(row["host"], row["from"], row["to"]) for row in moves] == [

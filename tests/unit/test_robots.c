@@ -154,6 +154,20 @@ UNIT_TEST(ignores_the_line_that_the_size_limit_cuts)
     buf_free(&body);
 }
 
+UNIT_TEST(stays_out_when_a_decision_would_take_too_long)
+{
+    struct buf body = {0}, target = {0};
+
+    buf_add_cstr(&body, EVERYONE);
+    for (int i = 0; i < 10000; i++)
+        buf_printf(&body, "Disallow: /*x%d\n", i);
+    buf_printf(&target, "/%08000d", 0);
+    assert_true(allows(buf_str(&body), str_head(buf_str(&target), 1000)));
+    assert_false(allows(buf_str(&body), buf_str(&target)));
+    buf_free(&body);
+    buf_free(&target);
+}
+
 static bool matches_by_backtracking(const char *pattern, const char *target)
 {
     if (*pattern == '\0' || *pattern == '$')
@@ -294,6 +308,7 @@ int main(void)
         cmocka_unit_test(lints_by_line),
         cmocka_unit_test(reads_utf16),
         cmocka_unit_test(ignores_the_line_that_the_size_limit_cuts),
+        cmocka_unit_test(stays_out_when_a_decision_would_take_too_long),
         cmocka_unit_test(wildcards_agree_with_a_backtracking_matcher),
         cmocka_unit_test(passes_the_public_suite),
     };
