@@ -20,8 +20,10 @@ static ssize_t write_capped(void *argument, const char *bytes, size_t length)
         return 0;
     }
 
-    ssize_t written = MAX(write(download->fd, bytes, length), 0);
+    ssize_t written = write(download->fd, bytes, length);
 
+    if (written < 0)
+        return 0;
     download->size += (size_t)written;
     return written;
 }

@@ -31,13 +31,13 @@ class Dashboard:
         self.host, port = re.search(ADDRESS, process.stderr).groups()
         self.port = int(port)
 
-    def url(self, path="/", **params):
+    def url(self, path="/", /, **params):
         return f"http://{self.host}:{self.port}{_target(path, params)}"
 
     def _connect(self):
         return closing(http.client.HTTPConnection(self.host, self.port, timeout=DEADLINE_S))
 
-    def request(self, path, method="GET", body=None, headers=None, **params):
+    def request(self, path, /, method="GET", body=None, headers=None, **params):
         with self._connect() as connection:
             connection.request(method, _target(path, params), body, headers or {})
             response = connection.getresponse()

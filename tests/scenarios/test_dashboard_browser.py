@@ -1,0 +1,149 @@
+"""The dashboard in a real Chromium."""
+import csv
+import html
+from contextlib import closing
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from support.audit import Audit
+from support.browser import Browser
+from support.dashboard import start_dashboard
+from support.process import PAGES_ONLY
+from support.replies import page
+from support.waiting import wait_until
+
+pytestmark = pytest.mark.slow
+
+HOSTILE = "<img src=x onerror=alert(1)><script>alert(2)</script>\"'&amp;"
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    with closing(Browser(tmp_path_factory.mktemp("downloads"))) as started:
+        yield started
+
+
+@pytest.fixture
+def browser(chromium, ringcrawl):
+    """Fails the test on any message in the console. It ends before the test's dashboard does."""
+    chromium.resize(1360, 900)
+    yield chromium
+    messages = chromium.console()
+    chromium.driver.get("about:blank")
+    assert messages == []
+
+
+def test_from_the_form_to_an_export(browser, ringcrawl, demo_sites):
+    dashboard = start_dashboard(ringcrawl)
+    browser.open(dashboard.url())
+    browser.click("Start an audit")
+    browser.find("[name=seeds]").send_keys("\n".join(demo_sites.seeds))
+    browser.click("Options")
+    browser.find("[name=rate]").send_keys("0.5")
+    browser.find("[name=workers]").send_keys("1")
+    browser.click("Start audit")
+
+    wait_until(lambda: browser.count(".dots circle") >= 3, "the hosts on the ring")
+    assert browser.count(".rim path") == 1
+    browser.await_text("of 0.5 /s")
+    arcs = browser.find(".rim path").get_attribute("d")
+    browser.click("Add worker")
+    browser.find(".rim [data-worker=w2]")
+    assert browser.find(".rim [data-worker=w1]").get_attribute("d") != arcs
+    browser.find(".dots .moved")
+    browser.click("Pause")
+    browser.await_text("Paused")
+    browser.click("Continue")
+    browser.find("[aria-label='Requests/s']").send_keys("0", Keys.ENTER)
+    browser.click("Open the audit")
+
+    [path] = ringcrawl.folder.glob("*.db")
+    audit = Audit(path)
+    assert len(browser.texts("[aria-label=Sites] tbody tr")) == 3
+    check = audit.record("SELECT * FROM checks WHERE check_id = 'title-missing'")
+    browser.click("Findings")
+    browser.click(check["title"])
+    browser.await_text(check["fix"])
+    browser.click("/boots/")
+    boots = demo_sites.url("outfitters", "/boots/")
+    browser.await_text(boots, ".subtitle")
+    browser.await_text("No title", ".legend")
+    browser.click("Outlinks")
+    browser.click("CSV")
+    with browser.downloaded("outlinks.csv").open(encoding="utf-8-sig") as export:
+        assert sorted(row["target"] for row in csv.DictReader(export)) == audit.links(boots)
+
+    browser.driver.refresh()
+    browser.await_text("Outlinks", "[aria-pressed=true]")
+    browser.driver.back()
+    browser.await_text(check["title"], "h1")
+
+
+def test_hostile_text_stays_text_and_every_view_fits_a_phone(browser, ringcrawl, site):
+    text = html.escape(HOSTILE)
+    path = "/%3Cimg%20src=x%20onerror=alert(3)%3E/?q='\"><b>" + "long" * 60
+    site.default = page(text, head=f'<meta name="description" content="{text}">'
+                                   '<link rel="canonical" href="javascript:alert(4)">')
+    site["/"] = page("Home", body=f'<a href="{html.escape(path)}">{text}</a><a href="/b">b</a>')
+    audit = ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    site["/"] = page(text)
+    ringcrawl.crawl(site.url(), *PAGES_ONLY, db="<img src=x>.db")
+    url = audit.value("SELECT url FROM pages WHERE url LIKE '%onerror%'")
+    dashboard = start_dashboard(ringcrawl)
+    browser.resize(360, 700)
+    for view, params, shown in [
+        ("/", {}, "What to fix first"),
+        ("/findings", {}, "To fix"),
+        ("/finding", {"check": "title-duplicate"}, "onerror"),
+        ("/urls", {}, HOSTILE),
+        ("/page", {"url": url, "tab": "inlinks"}, HOSTILE),
+        ("/structure", {}, "onerror"),
+        ("/reports", {"report": "pages"}, HOSTILE),
+        ("/sql", {}, HOSTILE),
+        ("/live", {}, "site.test"),
+        ("/audits", {}, "<img src=x>.db"),
+        ("/compare", {"tab": "changed"}, HOSTILE),
+    ]:
+        browser.open(dashboard.url(view, **params))
+        assert shown in browser.texts("main")[0], view
+        assert browser.count("main img, main script, [href^=javascript]") == 0, view
+        assert browser.script("return document.documentElement.scrollWidth") <= 360, view
+
+
+def test_the_keyboard_signs_in_searches_and_sorts(browser, ringcrawl, demo):
+    def press(*keys):
+        ActionChains(browser.driver).send_keys(*keys).perform()
+
+    def focused():
+        return browser.script("const e = document.activeElement;"
+                              "return e.getAttribute('aria-label') || e.textContent")
+
+    def tab_to(name):
+        for _ in range(40):
+            press(Keys.TAB)
+            if focused() == name:
+                return
+        pytest.fail(f"Tab does not reach '{name}'")
+
+    def await_urls(sql):
+        expected = demo.audit.column(sql)
+        script = "return [...document.querySelectorAll('td a.url')].map((a) => a.title)"
+        wait_until(lambda: browser.script(script) == expected, f"the rows of {sql}")
+
+    browser.open(start_dashboard(ringcrawl, "--db", demo.audit.path, "--token", "s3;cr+t").url())
+    assert all("401" in message for message in browser.console())
+    browser.find("[name=token]").send_keys("s3;cr+t", Keys.ENTER)
+    browser.await_text("League table")
+    tab_to("URLs")
+    press(Keys.ENTER)
+    browser.await_text("URLs", "h1")
+    tab_to("Search URLs and titles")
+    press("/news/")
+    await_urls("SELECT url FROM urls WHERE internal AND url LIKE '%/news/%' ORDER BY url")
+    tab_to("Size")
+    press(Keys.ENTER)
+    await_urls("SELECT url FROM urls WHERE internal AND url LIKE '%/news/%'"
+               " ORDER BY bytes DESC, url")
+    assert focused() == "Size"
+    assert "sort=-bytes" in browser.driver.current_url
