@@ -1,5 +1,6 @@
 #include "origins.h"
 
+#include "checks/config.h"
 #include "explore.h"
 #include "robots/robots.h"
 
@@ -139,7 +140,7 @@ static void refuse(struct origin_rules *rules, uint8_t state, uint8_t reason, st
     rules->detail = detail;
 }
 
-static void obey_answer(const struct settings *settings, struct origin_rules *rules,
+static void obey_answer(const struct settings *settings, struct origin_rules *rules, bool internal,
                         uint32_t status, struct arena *strings)
 {
     if (status >= 500 || status == 429) {
@@ -148,6 +149,8 @@ static void obey_answer(const struct settings *settings, struct origin_rules *ru
     } else if (rules->robots.len) {
         struct robots *robots = robots_parse(rules->robots, STR(ROBOTS_TOKEN));
 
+        /* A staging site shuts everyone out, and its owner has asked us in. */
+        rules->obey = !(internal && settings->checks->staging && robots_disallow_all_line(robots));
         if (delay_is_too_long(settings, robots))
             refuse(rules, STATE_SKIPPED, REASON_MAX_WAIT,
                    arena_printf(strings, "a Crawl-delay of %g s is over --max-wait",
@@ -173,7 +176,8 @@ struct origin_rules origins_rules(struct frontier *frontier, uint32_t id, struct
 
     rules.robots = arena_copy(strings, db_column_str(row, 5));
     if (state == STATE_DONE && obey)
-        obey_answer(frontier->settings, &rules, db_column_id(row, 3), strings);
+        obey_answer(frontier->settings, &rules, frontier_origin(frontier, id)->site,
+                    db_column_id(row, 3), strings);
     else if (state > STATE_DONE && !redirected && (obey || origin_is_down))
         refuse(&rules, state, reason, arena_copy(strings, db_column_str(row, 2)));
     else if (state > STATE_DONE && obey)

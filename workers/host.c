@@ -88,7 +88,7 @@ void refusal_set(struct refusal *refusal, uint8_t state, uint8_t reason, struct 
     *refusal = (struct refusal){state, reason, detail.len ? str_dup(detail) : NULL};
 }
 
-void origin_set_rules(struct origin *origin, const struct origin_rules *rules, bool obey)
+void origin_set_rules(struct origin *origin, const struct origin_rules *rules)
 {
     robots_free(origin->ours);
     robots_free(origin->googlebots);
@@ -96,7 +96,7 @@ void origin_set_rules(struct origin *origin, const struct origin_rules *rules, b
     refusal_set(&origin->refusal, rules->state, rules->reason, rules->detail);
     if (!rules->robots.len)
         return;
-    if (obey)
+    if (rules->obey)
         origin->ours = robots_parse(rules->robots, STR(ROBOTS_TOKEN));
     origin->googlebots = robots_parse(rules->robots, STR("Googlebot"));
 }

@@ -67,7 +67,7 @@ void hosts_free(struct hosts *hosts);
 
 /* Makes the origin if it is new. */
 struct origin *host_origin(struct host *host, uint32_t id);
-void origin_set_rules(struct origin *origin, const struct origin_rules *rules, bool obey);
+void origin_set_rules(struct origin *origin, const struct origin_rules *rules);
 
 void refusal_set(struct refusal *refusal, uint8_t state, uint8_t reason, struct str detail);
 

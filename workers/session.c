@@ -150,7 +150,7 @@ static bool take_rules(struct session *session, const struct origin_rules *rules
     struct host *host = hosts_find(&session->hosts, rules->host);
 
     if (host)
-        origin_set_rules(host_origin(host, rules->origin), rules, !session->settings.ignore_robots);
+        origin_set_rules(host_origin(host, rules->origin), rules);
     return host != NULL;
 }
 

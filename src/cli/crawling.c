@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "cli/settings_arguments.h"
 #include "report/summary.h"
+#include "scope/sites.h"
 #include "store/store.h"
 
 static int print_summary(const struct arguments *arguments, struct db *db, int exit_code)
@@ -51,6 +52,30 @@ static bool is_finished(struct db *db)
     return finished;
 }
 
+/* Naming another site must not quietly go on with the old one. */
+static bool operands_belong(const struct arguments *arguments, struct db *db, struct error *error)
+{
+    struct buf storage = {0}, name = {0};
+    struct url url;
+    bool ok = true;
+
+    VEC_FOREACH (operand, arguments->operands) {
+        char *text = mem_printf("%s%s", strstr(*operand, "://") ? "" : "https://", *operand);
+
+        name.len = 0;
+        if (url_parse(str_from(text), NULL, &storage, &url) == URL_OK)
+            site_name_of(&url, &name);
+        if (ok && name.len &&
+            !db_integer(db, "SELECT 1 FROM rc_site WHERE name = ?", "s", buf_str(&name)))
+            ok = ERROR_USAGE(error, "%s is an audit of other sites than %s; choose another --db",
+                             db->path, buf_cstr(&name));
+        free(text);
+    }
+    buf_free(&storage);
+    buf_free(&name);
+    return ok;
+}
+
 int crawling_resume(const struct arguments *arguments, int lock)
 {
     const char *path = argument_text(arguments, "db");
@@ -59,11 +84,13 @@ int crawling_resume(const struct arguments *arguments, int lock)
     struct db *db = store_open_reader(path, &error);
     int exit_code;
 
-    if (!db || is_finished(db)) {
-        if (db)
+    bool usable = db && operands_belong(arguments, db, &error);
+
+    if (!usable || is_finished(db)) {
+        if (usable)
             log_line("the crawl in %s has finished; there is nothing to resume", path);
-        exit_code =
-            db ? print_summary(arguments, db, crawl_finished_exit_code(db)) : error_report(&error);
+        exit_code = usable ? print_summary(arguments, db, crawl_finished_exit_code(db))
+                           : error_report(&error);
         db_close(db);
         close(lock);
         return exit_code;

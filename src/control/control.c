@@ -36,6 +36,15 @@ static int connect_to_crawl(const char *db_path)
     return fd < 0 && stat(db_path, &db) == 0 ? connect_as(db_path, db.st_uid) : fd;
 }
 
+bool control_is_listening(const char *db_path)
+{
+    int fd = connect_to_crawl(db_path);
+
+    if (fd >= 0)
+        close(fd);
+    return fd >= 0;
+}
+
 /* NULL if the crawl ended first, or, with `timed_out`, if it is not answering. */
 static json_t *exchange(int fd, const json_t *request, time_t timeout_s, bool *timed_out)
 {

@@ -22,6 +22,9 @@
 #define CONTROL_MAX_WORKERS 256
 #define CONTROL_MAX_RATE 1e6
 
+/* Whether a crawl is running on the database, even a suspended one. */
+bool control_is_listening(const char *db_path);
+
 /* Sends a request, which it takes, to the crawl that writes the database, and returns the reply.
  * "status" is also answered, from the database, for a crawl that is not running; for any other
  * command that is an error. */

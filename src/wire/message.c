@@ -88,6 +88,7 @@ static void put_origin(struct buf *out, const struct origin_rules *origin)
     put_uint(out, origin->origin);
     put_uint(out, origin->state);
     put_uint(out, origin->reason);
+    put_uint(out, origin->obey);
     put_str(out, origin->detail);
     put_str(out, origin->robots);
 }
@@ -98,6 +99,7 @@ static void get_origin(struct reader *in, struct origin_rules *origin)
     origin->origin = get_u32(in);
     origin->state = (uint8_t)get_uint(in, STATE_SKIPPED);
     origin->reason = get_u8(in);
+    origin->obey = get_bool(in);
     origin->detail = get_str(in);
     origin->robots = get_str(in);
 }

@@ -69,6 +69,7 @@ struct tenure {
 struct origin_rules {
     uint32_t host, origin;
     uint8_t state, reason; /* of all its URLs, or STATE_QUEUED if `robots` decides */
+    bool obey;             /* else `robots` serves the audit alone */
     struct str detail, robots;
 };
 
