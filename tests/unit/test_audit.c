@@ -73,6 +73,22 @@ UNIT_TEST(stored_text_is_cut_between_characters)
     finish(&audit, &c);
 }
 
+UNIT_TEST(a_page_that_triples_as_utf8_is_read_in_part)
+{
+    struct page_audit audit;
+    struct page_case c;
+    char euros[1001] = {0};
+    char *page = mem_printf("<meta charset=latin1>«9000 %s »<title>Late</title>",
+                            (char *)memset(euros, 0x80, sizeof euros - 1));
+
+    audit_with(&audit, &c, "page", page);
+    assert_int_equal(audit.result.reason, REASON_TRUNCATED);
+    assert_int_equal(audit.result.page.word_count, AUDIT_MAX_TEXT_BYTES / 3001 + 1);
+    assert_int_equal(count_findings(&audit.result, CHECK_TITLE_MISSING), 0);
+    finish(&audit, &c);
+    free(page);
+}
+
 UNIT_TEST(ids_and_names_are_kept_for_fragments)
 {
     const uint32_t hashes[] = {fragment_hash(STR("a&b")), fragment_hash(STR("old"))};
@@ -269,6 +285,7 @@ int main(void)
         cmocka_unit_test(links_stop_at_their_limit_and_the_rest_of_the_page_is_read),
         cmocka_unit_test(a_long_base_cannot_multiply_a_small_page),
         cmocka_unit_test(stored_text_is_cut_between_characters),
+        cmocka_unit_test(a_page_that_triples_as_utf8_is_read_in_part),
         cmocka_unit_test(ids_and_names_are_kept_for_fragments),
         cmocka_unit_test(links_agree_with_the_url_parser),
         cmocka_unit_test(a_used_auditor_answers_as_a_new_one_does),

@@ -3,6 +3,9 @@
 
 #include "base/core.h"
 
+#define AUDIT_MAX_CONVERTED_BYTES (24 * MIB) /* of a page that grows on its way to UTF-8 */
+#define AUDIT_MAX_TEXT_BYTES (4 * MIB)       /* the main text */
+#define AUDIT_MAX_PHRASE_BYTES (64 * KIB)    /* read of a title, a heading or an anchor */
 #define AUDIT_MAX_LINKS 100000
 #define AUDIT_MAX_LINK_BYTES (16 * MIB) /* targets, fragments and texts of one page together */
 #define AUDIT_MAX_LINK_TEXT_BYTES 256

@@ -5,6 +5,7 @@
 
 #include "audit/links.h"
 #include "audit/walk.h"
+#include "base/utf8.h"
 
 /* A buffer that one huge page has grown is not kept for the next. */
 #define KEPT_BYTES (4 * MIB)
@@ -290,6 +291,13 @@ void facts_read_page(struct auditor *a, struct str body)
     charset_decode_page(body.ptr ? body : STR(""), headers_get(&a->headers, HEADER_CONTENT_TYPE),
                         (page->whole ? 0 : CHARSET_TRUNCATED) | (page->xhtml ? CHARSET_XHTML : 0),
                         &a->lists.decoded, &page->source);
+
+    if (page->source.text.len > MAX(body.len, AUDIT_MAX_CONVERTED_BYTES)) {
+        page->source.text = utf8_head(page->source.text, MAX(body.len, AUDIT_MAX_CONVERTED_BYTES));
+        page->whole = false;
+        a->result->reason = REASON_TRUNCATED;
+        a->result->detail = STR("the page is too large as UTF-8; only its start was read");
+    }
 
     struct str text = page->source.text;
 

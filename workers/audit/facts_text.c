@@ -5,16 +5,16 @@
 
 #define NOT_MAIN_TEXT (IN_HEAD | IN_NOSCRIPT | IN_SVG | IN_NAV | IN_HEADER | IN_FOOTER | IN_ASIDE)
 
-/* Enough for the stored text of an anchor, with room for indentation. */
-#define ANCHOR_TEXT_READ_BYTES (16 * KIB)
-
 static void read_unrendered(struct walk *w)
 {
     const struct html_event *event = w->event;
     struct arena *arena = &w->a->arena;
 
-    if (w->in_first_title)
-        w->page->title = html_collapsed(html_decoded(event->text, event->syntax, arena), arena);
+    if (w->in_first_title) {
+        struct str written = utf8_head(str_trim(event->text), AUDIT_MAX_PHRASE_BYTES);
+
+        w->page->title = html_collapsed(html_decoded(written, event->syntax, arena), arena);
+    }
     if (w->in_json_ld && !token_is_blank(event->text) &&
         w->lists->json_blocks.count < AUDIT_MAX_LISTED)
         VEC_PUSH(w->lists->json_blocks, (struct json_block){event->text, walk_line(w)});
@@ -51,7 +51,7 @@ void walk_text_end(struct walk *w)
     uint32_t wanted = w->saw_main ? IN_MAIN : 0;
     struct buf *text = &w->lists->text;
 
-    for (size_t i = 0; i < prose->run_count; i++) {
+    for (size_t i = 0; i < prose->run_count && text->len < AUDIT_MAX_TEXT_BYTES; i++) {
         uint32_t context = prose->runs[i].context;
         size_t start = text->len;
 
@@ -59,7 +59,7 @@ void walk_text_end(struct walk *w)
             buf_add_byte(text, ' ');
             continue;
         }
-        buf_add(text, prose_of_run(prose, i));
+        buf_add(text, utf8_head(prose_of_run(prose, i), AUDIT_MAX_TEXT_BYTES - start));
         if (context & IN_CODE)
             mark_as_code(w->lists, start);
     }
@@ -164,7 +164,7 @@ void walk_anchor_end(struct walk *w)
     struct reference *reference = &w->lists->references.items[w->anchor_reference];
 
     w->anchor.open = false;
-    reference->text = element_text(w, &w->anchor, ANCHOR_TEXT_READ_BYTES);
+    reference->text = element_text(w, &w->anchor, AUDIT_MAX_PHRASE_BYTES);
     if (reference->text.len == 0 && !w->anchor.named)
         reference->traits |= TRAIT_UNNAMED;
     if (element_has_code(w, &w->anchor))
@@ -209,7 +209,8 @@ void walk_heading_end(struct walk *w)
     w->heading.open = false;
 
     /* Of most headings it only matters that they have some text. */
-    struct str text = element_text(w, &w->heading, w->wants_heading_text ? SIZE_MAX : 4);
+    struct str text =
+        element_text(w, &w->heading, w->wants_heading_text ? AUDIT_MAX_PHRASE_BYTES : 4);
 
     if (w->wants_heading_text) {
         page->h1 = text;

@@ -130,32 +130,42 @@ static bool finish_other_kind(struct linker *l, const struct reference *referenc
     return true;
 }
 
-static void add_link(struct linker *l, struct reference *reference)
+/* `link` is the result's next one, which is filled in where it lies. False if it is none. */
+static bool make_link(struct linker *l, struct reference *reference, struct link *link)
 {
-    struct auditor *a = l->a;
-    struct link link = {
-        .line = reference->line, .kind = reference->kind, .region = reference->region};
-    const struct resolution *found = resolve(l, reference, &link.fragment);
+    const struct resolution *found = resolve(l, reference, &link->fragment);
 
     reference->traits |= found->traits;
-    a->page.traits |= reference->traits;
+    l->a->page.traits |= reference->traits;
     if (!found->href)
-        return;
-    link.target = resolution_href(found);
-    link.fingerprint = found->fingerprint;
-    link.text = reference->text.len > AUDIT_MAX_LINK_TEXT_BYTES
-                    ? utf8_head(reference->text, AUDIT_MAX_LINK_TEXT_BYTES)
-                    : reference->text;
-    l->bytes += link.target.len + link.fragment.len + link.text.len;
-    if (link.kind != LINK_ANCHOR && !finish_other_kind(l, reference, &link))
-        return;
-    if (link.kind == LINK_ANCHOR || link.kind == LINK_FRAME) {
+        return false;
+    link->target = resolution_href(found);
+    link->fingerprint = found->fingerprint;
+    link->text = utf8_head(reference->text, AUDIT_MAX_LINK_TEXT_BYTES);
+    link->line = reference->line;
+    link->kind = reference->kind;
+    link->region = reference->region;
+    l->bytes += link->target.len + link->fragment.len + link->text.len;
+    if (link->kind != LINK_ANCHOR && !finish_other_kind(l, reference, link))
+        return false;
+    if (link->kind == LINK_ANCHOR || link->kind == LINK_FRAME) {
         if (l->all_nofollow || (reference->traits & TRAIT_NOFOLLOW))
-            link.flags |= LINK_NOFOLLOW;
-        count_anchor(l, reference, link.fingerprint);
+            link->flags |= LINK_NOFOLLOW;
+        count_anchor(l, reference, link->fingerprint);
     }
-    reference->link = (uint32_t)a->result->links.count;
-    VEC_PUSH(a->result->links, link);
+    return true;
+}
+
+static void add_link(struct linker *l, struct reference *reference)
+{
+    struct result *result = l->a->result;
+    size_t index = result->links.count;
+
+    VEC_PUSH(result->links, (struct link){0});
+    if (make_link(l, reference, &result->links.items[index]))
+        reference->link = (uint32_t)index;
+    else
+        result->links.count = index;
 }
 
 static void list_declaration(struct page_lists *lists, const struct reference *reference)

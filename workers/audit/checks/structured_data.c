@@ -183,16 +183,37 @@ static void require(struct auditor *a, json_t *item, struct str type, struct str
         finding_add(a, arena_copy(&a->arena, buf_str(detail)));
 }
 
+/* The item that a node stands for, the first time that it is met, however often it is referred to.
+ */
+static json_t *new_item(struct auditor *a, json_t *items, json_t *node)
+{
+    json_t *item = whole_item(items, node);
+
+    return json_is_object(item) && keyset_add(&a->keys, auditor_key(a, a->check, (uintptr_t)item))
+               ? item
+               : NULL;
+}
+
+static void check_breadcrumbs(struct auditor *a, json_t *items, json_t *list)
+{
+    json_t *node;
+
+    FOR_EACH_VALUE (node, json_object_get(list, "itemListElement")) {
+        json_t *crumb = new_item(a, items, node);
+
+        if (crumb)
+            require(a, crumb, STR("ListItem"), STR("position"));
+    }
+}
+
 static void check_items(struct auditor *a, json_t *items, json_t *nodes, unsigned depth)
 {
-    json_t *node, *crumb;
+    json_t *node;
 
     FOR_EACH_VALUE (node, nodes) {
-        json_t *item = whole_item(items, node);
+        json_t *item = depth <= AUDIT_MAX_JSON_DEPTH ? new_item(a, items, node) : NULL;
 
-        /* Once for each item, however often it is referred to. */
-        if (depth > AUDIT_MAX_JSON_DEPTH || !json_is_object(item) ||
-            !keyset_add(&a->keys, auditor_key(a, a->check, (uintptr_t)item)))
+        if (!item)
             continue;
         for (size_t i = 0; i < COUNT_OF(requirements); i++) {
             struct str type = listed_type(item, requirements[i].types);
@@ -201,8 +222,7 @@ static void check_items(struct auditor *a, json_t *items, json_t *nodes, unsigne
                 require(a, item, type, str_from(requirements[i].properties));
         }
         if (listed_type(item, "BreadcrumbList").ptr)
-            FOR_EACH_VALUE (crumb, json_object_get(item, "itemListElement"))
-                require(a, whole_item(items, crumb), STR("ListItem"), STR("position"));
+            check_breadcrumbs(a, items, item);
         for (size_t i = 0; i < COUNT_OF(subject_properties); i++)
             check_items(a, items, json_object_get(item, subject_properties[i]), depth + 1);
     }
