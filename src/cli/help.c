@@ -13,27 +13,48 @@ static size_t line_width(FILE *stream)
     return width ? MAX(MIN(width - 1, 100), 60) : 100;
 }
 
-/* Prints a label, and beside it the text, wrapped between `column` and the right margin. */
-static void print_entry(FILE *stream, const char *label, struct str text, size_t column)
+/* Prints text between `column` and the right margin, from a line that is filled up to `at`. */
+static void print_wrapped(FILE *stream, struct str text, size_t at, size_t column)
 {
-    size_t width = line_width(stream), at = 2 + strlen(label);
-    bool needs_break = at + 2 > column;
+    size_t width = line_width(stream);
     struct str word;
 
-    fprintf(stream, "  %s", label);
     while (str_split(&text, ' ', &word)) {
-        if (needs_break || (at > column && at + 1 + word.len > width)) {
+        if (at > column && at + 1 + word.len > width) {
             fputc('\n', stream);
             at = 0;
-            needs_break = false;
         }
 
-        size_t gap = at < column ? column - at : 1;
+        size_t gap = at <= column ? column - at : 1;
 
         fprintf(stream, "%*s%.*s", (int)gap, "", STR_ARG(word));
         at += gap + word.len;
     }
     fputc('\n', stream);
+}
+
+static void print_entry(FILE *stream, const char *label, struct str text, size_t column)
+{
+    size_t at = 2 + strlen(label);
+    bool fits = at + 2 <= column;
+
+    fprintf(stream, "  %s%s", label, fits ? "" : "\n");
+    print_wrapped(stream, text, fits ? at : 0, column);
+}
+
+/* Indented lines are examples, which must stay as they are. */
+static void print_description(const char *description)
+{
+    struct str rest = str_from(description), line;
+
+    if (str_ends(rest, STR("\n")))
+        rest.len--;
+    putchar('\n');
+    while (str_split(&rest, '\n', &line))
+        if (str_starts(line, STR(" ")))
+            printf("%.*s\n", STR_ARG(line));
+        else
+            print_wrapped(stdout, line, 0, 0);
 }
 
 void help_overview(FILE *stream)
@@ -101,7 +122,7 @@ void help_command(const struct command *command)
     help_add_usage(&usage, command);
     printf("ringcrawl %s: %s\n\nUsage: %s\n", command->name, command->summary, buf_cstr(&usage));
     if (command->description)
-        printf("\n%.*s\n", STR_ARG(str_trim(str_from(command->description))));
+        print_description(command->description);
     puts("\nFlags:");
     VEC_FOREACH (flag, flags) {
         const struct option_spec *option = registry_option(command, flag->name);

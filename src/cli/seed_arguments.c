@@ -140,7 +140,8 @@ static bool check_one_site(const struct seed_list *list, struct error *error)
     }
     if (!one)
         error_set(error, EXIT_USAGE,
-                  "--auth, --header and --cookie are for one site, but the seeds name several (%s, "
+                  "--auth, --header and --cookie, also from the environment, are for one site, but "
+                  "the seeds name several (%s, "
                   "%s); put each site's in a section such as [host %s] of a --config file",
                   buf_cstr(&first), buf_cstr(&other), buf_cstr(&first));
     buf_free(&first);

@@ -79,6 +79,7 @@ bool settings_for_analysis(struct settings *settings, struct str stored_json,
 
     if (ok) {
         changes_list_refused(settings, &wanted, &refused);
+        changes_list_resumable(settings, &wanted, &refused);
         changes_take_analysis(settings, &wanted);
     }
     if (refused.len)

@@ -81,6 +81,14 @@ void changes_list_refused(const struct settings *stored, const struct settings *
             add_name(names, "", line->key);
 }
 
+void changes_list_resumable(const struct settings *stored, const struct settings *wanted,
+                            struct buf *names)
+{
+    for (const struct option_spec *option = options; option->name; option++)
+        if ((option->traits & TRAIT_RESUMABLE) && option_differs(option, stored, wanted))
+            add_name(names, "--", option->name);
+}
+
 void changes_forget_analysis(struct settings *wanted)
 {
     struct check_config *kept = check_config_new();

@@ -8,6 +8,10 @@
 void changes_list_refused(const struct settings *stored, const struct settings *wanted,
                           struct buf *names);
 
+/* The same for those that only `resume` can take in, such as rates. */
+void changes_list_resumable(const struct settings *stored, const struct settings *wanted,
+                            struct buf *names);
+
 /* Gives `stored` what `wanted` says of the whole-site checks and the custom ones. */
 void changes_take_analysis(struct settings *stored, const struct settings *wanted);
 

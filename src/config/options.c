@@ -94,7 +94,7 @@ const struct option_spec options[] = {
     {"allow-net", "CIDR", NULL, "allow private addresses in this block; repeatable",
      FIELD(LIST, allow_net), .traits = TRAIT_COMMAS, .read = read_network},
 
-    {"profile", "staging|production", NULL, "staging: a blanket noindex or Disallow is no finding",
+    {"profile", "staging|production", NULL, "staging: audit your site despite its blanket noindex or Disallow",
      OPTION_PROFILE, .heading = "The audit"},
     {"custom-check", "FILE", NULL, "a check in SQL: a .sql file, or a folder of them; repeatable",
      OPTION_CUSTOM_CHECK, .traits = TRAIT_PATH},

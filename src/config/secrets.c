@@ -92,6 +92,16 @@ static bool is_token(struct str name)
     return name.len > 0;
 }
 
+/* Cookies that were exported as JSON, or with spaces for tabs, must not pass for one. */
+static bool starts_with_cookie_name(struct str pair)
+{
+    size_t length = 0;
+
+    while (length < pair.len && !strchr("= \t\",{", pair.ptr[length]))
+        length++;
+    return length > 0 && length < pair.len && pair.ptr[length] == '=';
+}
+
 static bool add_cookies(struct credentials *credentials, struct str line, struct error *error)
 {
     struct str pair;
@@ -102,7 +112,7 @@ static bool add_cookies(struct credentials *credentials, struct str line, struct
         pair = str_trim(pair);
         if (pair.len == 0)
             continue;
-        if (pair.ptr[0] == '=' || str_find_byte(pair, '=') == STR_NOT_FOUND)
+        if (!starts_with_cookie_name(pair))
             return ERROR_USAGE(error, "write NAME=VALUE, or name an existing cookies.txt in the "
                                       "Netscape format, with tabs between its fields");
         string_list_put(&credentials->cookies, pair, '=');

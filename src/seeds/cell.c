@@ -78,6 +78,13 @@ struct str cell_authority(struct str cell)
     return str_head(cell, span_until(cell, "/\\?#"));
 }
 
+bool cell_ends_at_host(struct str cell)
+{
+    struct str authority = cell_authority(cell);
+
+    return authority.ptr + authority.len == cell.ptr + cell.len;
+}
+
 static bool is_name_byte(char c)
 {
     return ascii_is_alpha(c) || ascii_is_digit(c) || c == '-' || c == '_' || c == '.' || (c & 0x80);
@@ -152,22 +159,29 @@ static bool is_bare_host(struct str authority)
 }
 
 /* A space may be part of a path, so only some of them start a remark. */
+static bool starts_remark(struct str cell, size_t at, size_t path_at)
+{
+    if (cell.ptr[at] != ' ')
+        return cell.ptr[at] == '\t';
+    return strchr("/,;", cell.ptr[at - 1]) || strchr(" \t#;", cell.ptr[at + 1]) ||
+           (at < path_at && cell.ptr[0] != '/' && strchr("-(", cell.ptr[at + 1]));
+}
+
+static struct str without_final_comma(struct str cell)
+{
+    return str_ends(cell, STR(",")) || str_ends(cell, STR(";")) ? str_head(cell, cell.len - 1)
+                                                                : cell;
+}
+
 static struct str without_remark(struct str cell)
 {
     struct str authority = cell_authority(cell);
     size_t path_at = (size_t)(authority.ptr - cell.ptr) + authority.len;
 
-    for (size_t i = 1; i + 1 < cell.len; i++) {
-        if (cell.ptr[i] != ' ' && cell.ptr[i] != '\t')
-            continue;
-        if (cell.ptr[i] == '\t' || strchr("/,;", cell.ptr[i - 1]) ||
-            strchr(" \t#;", cell.ptr[i + 1]) ||
-            (i < path_at && cell.ptr[0] != '/' && strchr("-(", cell.ptr[i + 1])))
-            return str_head(cell, i - (strchr(",;", cell.ptr[i - 1]) != NULL));
-    }
-    return cell.len == path_at && cell.len && strchr(",;", cell.ptr[cell.len - 1])
-               ? str_head(cell, cell.len - 1)
-               : cell;
+    for (size_t i = 1; i + 1 < cell.len; i++)
+        if (starts_remark(cell, i, path_at))
+            return without_final_comma(str_head(cell, i));
+    return cell.len == path_at ? without_final_comma(cell) : cell;
 }
 
 enum cell_kind cell_kind_of(struct str cell)
@@ -205,12 +219,21 @@ static enum url_status parse_bare(struct str cell, struct buf *storage, struct u
     return status;
 }
 
+/* One that follows a comma in a query is a parameter's value. */
 static bool holds_second_url(struct str cell)
 {
-    for (size_t i = 1; i + 1 < cell.len; i++)
-        if (ascii_is_space(cell.ptr[i]) && scheme_length(str_skip(cell, i + 1)) &&
-            cell.ptr[i - 1] != '#')
-            return str_find(str_head(cell, i), STR(" #")) == STR_NOT_FOUND;
+    bool in_query = false;
+
+    for (size_t i = 1; i + 1 < cell.len; i++) {
+        char c = cell.ptr[i];
+
+        if (c == ' ' && cell.ptr[i + 1] == '#')
+            break;
+        in_query = in_query || c == '?';
+        if ((ascii_is_space(c) || (!in_query && (c == ',' || c == ';' || c == '|'))) &&
+            scheme_length(str_skip(cell, i + 1)))
+            return true;
+    }
     return false;
 }
 

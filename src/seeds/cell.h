@@ -17,6 +17,15 @@ struct str cell_clean(struct str cell);
 /* Of a cleaned cell, by its look alone. */
 enum cell_kind cell_kind_of(struct str cell);
 
+/* Whether it is a URL or a bare host; or a bare path, if `paths` count. */
+static inline bool cell_is_address(struct str cell, bool paths)
+{
+    return cell_kind_of(cell) >= (paths ? CELL_PATH : CELL_BARE);
+}
+
+/* Whether no path, query or fragment follows the host and port. */
+bool cell_ends_at_host(struct str cell);
+
 /* The part of a cleaned cell that would be a URL's user, host and port. */
 struct str cell_authority(struct str cell);
 

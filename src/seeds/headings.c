@@ -6,9 +6,8 @@ static const char *const words_of[] = {
     [HEADING_URL] = "url urls uri address addresses link links site sites website websites web "
                     "homepage domain domains host hosts hostname page pages loc seed seeds adresse "
                     "webseite seite lien sitio enlace dominio indirizzo sito",
-    [HEADING_OLD] =
-        "old oldurl from source original origin before legacy previous current alt alte "
-        "von quelle ancien ancienne antigua origen",
+    [HEADING_OLD] = "old oldurl from source original origin before legacy previous alt alte "
+                    "von quelle ancien ancienne antigua origen",
     [HEADING_NEW] = "new newurl to target destination dest after expected final neu neue nach ziel "
                     "nouveau nouvelle cible nueva destino",
 };

@@ -8,11 +8,12 @@
 #include "seeds/separator.h"
 
 #define MAX_TITLE_ROWS 50
+#define MAX_TITLES_WITH_URL 2
 #define MAX_LABEL_BYTES 60
 
 struct column {
     struct str heading;
-    size_t addresses;
+    size_t addresses, full_urls;
     size_t echoes; /* bare names that a full URL in the same row has as its host */
 };
 
@@ -22,11 +23,6 @@ struct survey {
     uint32_t headings_line; /* of the row that names the columns, familiar or not */
     struct arena strings;
 };
-
-static bool is_address(const struct survey *survey, struct str cell)
-{
-    return cell_kind_of(cell) >= (survey->paths ? CELL_PATH : CELL_BARE);
-}
 
 static struct column *column_at(struct survey *survey, size_t index)
 {
@@ -49,30 +45,42 @@ static bool holds_data(const struct survey *survey, const struct rows *rows)
     if (rows->cells.count > 1 && rows_filled(rows) == 2 && str_ends(rows->cells.items[0], STR(":")))
         return false;
     VEC_FOREACH (cell, rows->cells)
-        if (is_address(survey, *cell))
+        if (cell_is_address(*cell, survey->paths))
+            return true;
+    return false;
+}
+
+static bool has_familiar_heading(const struct rows *rows)
+{
+    VEC_FOREACH (cell, rows->cells)
+        if (heading_of(*cell) != HEADING_OTHER)
             return true;
     return false;
 }
 
 /* The headings are the last row above the data that has a familiar one. Failing that, the last
- * row there names the columns, but is still reported, since it may be a bad line. */
+ * row there names the columns, but is still reported, since it may be a bad line. A few rows with
+ * a URL are titles after all if wider headings follow them. */
 static void find_headings(struct survey *survey, struct str text, struct layout *layout)
 {
     struct rows rows = {.rest = text, .separator = layout->separator};
+    size_t seen = 0, with_url = 0, widest_with_url = 0;
 
-    for (size_t seen = 0;
-         seen < MAX_TITLE_ROWS && rows_next(&rows) && !holds_data(survey, &rows);) {
-        bool familiar = false;
+    while (seen < MAX_TITLE_ROWS && with_url <= MAX_TITLES_WITH_URL && rows_next(&rows)) {
+        size_t filled = rows_filled(&rows);
 
-        VEC_FOREACH (cell, rows.cells)
-            familiar = familiar || heading_of(*cell) != HEADING_OTHER;
-        if (rows_filled(&rows) == 0 || (layout->heading_line && !familiar))
-            continue;
-        seen++;
-        keep_headings(survey, &rows);
-        if (familiar) {
+        seen += filled > 0;
+        if (holds_data(survey, &rows)) {
+            if (layout->heading_line)
+                break;
+            with_url++;
+            widest_with_url = MAX(widest_with_url, filled);
+        } else if (filled > widest_with_url && has_familiar_heading(&rows)) {
+            keep_headings(survey, &rows);
             layout->heading_line = rows.line;
             layout->width = rows.cells.count;
+        } else if (filled && !with_url && !layout->heading_line) {
+            keep_headings(survey, &rows);
         }
     }
     rows_free(&rows);
@@ -103,6 +111,7 @@ static void count_addresses(struct survey *survey, struct str text, struct layou
             enum cell_kind kind = cell_kind_of(rows.cells.items[i]);
 
             column->addresses += kind >= (survey->paths ? CELL_PATH : CELL_BARE);
+            column->full_urls += kind == CELL_URL;
             column->echoes +=
                 kind == CELL_BARE && !survey->paths && is_echo(&rows, rows.cells.items[i]);
         }
@@ -113,6 +122,18 @@ static void count_addresses(struct survey *survey, struct str text, struct layou
 }
 
 typedef VEC(size_t) index_list;
+
+/* "j.smith" under Owner looks like a hostname, but is no rival to full URLs under Address. */
+static bool is_outranked(const struct survey *survey, const struct column *column)
+{
+    if (survey->paths || column->full_urls || !column->heading.len ||
+        heading_of(column->heading) != HEADING_OTHER)
+        return false;
+    VEC_FOREACH (other, survey->columns)
+        if (other->full_urls * 2 > column->addresses && heading_of(other->heading) != HEADING_OTHER)
+            return true;
+    return false;
+}
 
 /* A column of notes with the odd URL is not plausible, nor one that repeats the URLs' hosts. */
 static index_list plausible_columns(const struct survey *survey)
@@ -126,7 +147,7 @@ static index_list plausible_columns(const struct survey *survey)
         const struct column *column = &survey->columns.items[i];
         size_t own = column->addresses - column->echoes;
 
-        if (own &&
+        if (own && !is_outranked(survey, column) &&
             (own * 3 >= most || (survey->paths && heading_of(column->heading) > HEADING_URL)))
             VEC_PUSH(list, i);
     }

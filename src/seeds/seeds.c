@@ -163,9 +163,17 @@ static bool is_cut(const struct reading *reading, size_t column)
 
     return (rows->separator == ',' || rows->separator == ';') && rows->cells.count > width &&
            rows->cells.items[rows->cells.count - 1].len && next.len &&
-           next.ptr == cell.ptr + cell.len + 1 && !str_ends(cell, cell_authority(cell)) &&
+           next.ptr == cell.ptr + cell.len + 1 && !cell_ends_at_host(cell) &&
            !str_ends(cell, STR("/")) &&
            (column + 1 >= width || str_find_byte(cell, '?') != STR_NOT_FOUND);
+}
+
+/* A separator inside a password leaves its first half in the cell, where it could not be told
+ * from a port and so would not be redacted. */
+static bool may_end_in_password(struct str cell, struct str line)
+{
+    return str_find_byte(line, '@') != STR_NOT_FOUND && str_find_byte(cell, '@') == STR_NOT_FOUND &&
+           cell_ends_at_host(cell) && str_find_byte(cell_authority(cell), ':') != STR_NOT_FOUND;
 }
 
 static void add_data_row(struct reading *reading)
@@ -175,12 +183,7 @@ static void add_data_row(struct reading *reading)
     bool is_map = reading->format->redirect_map;
     bool lone_url = rows->cells.count == 1 && !is_map; /* pasted below a table */
     struct str cell = rows_cell(rows, lone_url ? 0 : layout->column);
-    /* A separator inside a password would leave its first half in the cell. */
-    bool whole = cell.len == 0 ||
-                 (str_find_byte(rows->text, '@') != STR_NOT_FOUND &&
-                  str_find_byte(cell, '@') == STR_NOT_FOUND &&
-                  str_find_byte(cell_authority(cell), ':') != STR_NOT_FOUND &&
-                  cell.ptr + cell.len == cell_authority(cell).ptr + cell_authority(cell).len);
+    bool whole = cell.len == 0 || may_end_in_password(cell, rows->text);
     struct seed *seed = add_line(reading->list, rows->line, whole ? rows->text : cell, NULL);
 
     if (is_cut(reading, layout->column) || (is_map && is_cut(reading, layout->new_column)))

@@ -15,32 +15,32 @@ struct evidence {
     bool heading;    /* it separates the headings above the first URL */
 };
 
-static bool is_address(struct str cell, bool paths)
+/* A URL after "=" may be the value of a parameter. */
+static bool has_second_url(const struct rows *rows, bool paths)
 {
-    return cell_kind_of(cell) >= (paths ? CELL_PATH : CELL_BARE);
+    for (size_t i = 1; i < rows->cells.count; i++) {
+        struct str cell = rows->cells.items[i];
+
+        if (paths ? cell_is_address(cell, true)
+                  : cell_kind_of(cell) == CELL_URL && !str_ends(rows->cells.items[0], STR("=")))
+            return true;
+    }
+    return false;
 }
 
 static bool cannot_be_one_url(const struct rows *rows, bool paths)
 {
-    struct str first = rows->cells.items[0], line = str_trim(rows->text);
-    struct str authority = cell_authority(first);
-    bool ends_in_host = first.ptr + first.len == authority.ptr + authority.len;
+    struct str first = rows->cells.items[0], second = rows->cells.items[1];
+    struct str line = str_trim(str_head(rows->text, str_find(rows->text, STR(" #"))));
 
-    if (rows->separator == '\t' || rows->any_quoted || !is_address(first, paths))
+    if (rows->separator == '\t' || rows->any_quoted || !cell_is_address(first, paths) ||
+        has_second_url(rows, paths))
         return true;
-    for (size_t i = 1; i < rows->cells.count; i++) {
-        enum cell_kind kind = cell_kind_of(rows->cells.items[i]);
-
-        if ((kind == CELL_URL || (paths && kind >= CELL_PATH)) &&
-            (paths || !str_ends(first, STR("="))))
-            return true;
-    }
     if (rows->separator == ' ')
-        return ends_in_host && !str_starts(rows->cells.items[1], STR("#"));
-    return ends_in_host ||
-           (str_ends(first, STR("/")) && !str_starts(rows->cells.items[1], STR("jsessionid"))) ||
-           rows_filled(rows) == 1 ||
-           str_find_byte(str_head(line, str_find(line, STR(" #"))), ' ') != STR_NOT_FOUND;
+        return cell_ends_at_host(first) && !str_starts(second, STR("#"));
+    return cell_ends_at_host(first) || rows_filled(rows) == 1 ||
+           str_find_byte(line, ' ') != STR_NOT_FOUND ||
+           (str_ends(first, STR("/")) && !str_starts(second, STR("jsessionid")));
 }
 
 static bool cuts_quoted_cell(const struct rows *rows)
@@ -54,7 +54,7 @@ static void weigh_row(const struct rows *rows, bool paths, struct evidence *evid
     bool has_address = false, has_heading = false;
 
     VEC_FOREACH (cell, rows->cells)
-        has_address = has_address || is_address(*cell, paths);
+        has_address = has_address || cell_is_address(*cell, paths);
     if (!has_address) {
         if (evidence->certain + evidence->possible + evidence->single)
             return;
@@ -62,7 +62,7 @@ static void weigh_row(const struct rows *rows, bool paths, struct evidence *evid
             has_heading = has_heading || heading_of(*cell) != HEADING_OTHER;
         evidence->heading |= has_heading && rows->cells.count > 1 && rows->separator != ' ';
     } else if (rows->cells.count == 1 ||
-               ((paths || rows->separator == ' ') && rows_filled(rows) == 1) ||
+               ((paths || ascii_is_space(rows->separator)) && rows_filled(rows) == 1) ||
                cuts_quoted_cell(rows)) {
         evidence->single++;
     } else if (cannot_be_one_url(rows, paths)) {

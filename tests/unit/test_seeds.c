@@ -74,6 +74,8 @@ UNIT_TEST(plain_lists)
         {"a.test\nHTTPS://A.TEST:443/#top\n//b.test\nc.test:80", A " = " B " http://c.test/"},
         {"\u00a0" A "\u200b\n\u201c" B "\u201d\n<" A "x>\n- " A "y\n12. " A "z",
          A " " B " " A "x " A "y " A "z"},
+        {"\t" A "\n\t\t" B, A " " B},
+        {A "1," A "2\n" A "\n" B, "! " A " " B},
         {"'" A "',\n'" B "',", A " " B},
         {"URL\n" A "p?x=1,2\n" B "p?x=3,4", "- " A "p?x=1,2 " B "p?x=3,4"},
         {A "i/w_2,q_7/a\n" B "\n" A "s;jsessionid=1", A "i/w_2,q_7/a " B " " A "s;jsessionid=1"},
@@ -99,6 +101,8 @@ UNIT_TEST(tables)
         {"name,url\nA," A "\n\"B, Inc\",\"" B "?x=1,2\"", "- " A " " B "?x=1,2"},
         {"Export of May;;\n;;\nName;Adresse;Preis\nA;" A ";1,5\nB;b.test;2,5", "- - - " A " " B},
         {"Property:," B "\n\nPage,Clicks\n" A "x,5", "- - - " A "x"},
+        {"Site," B "\nDate,May\n\nname,url,n\nA," A ",1", "- - - - " A},
+        {"url,owner\n" A ",j.smith", "- " A},
         {"sep=;\nA;" A, "- " A},
         {"1\t" A "x,y\t3\n2\t" B "\t4", A "x,y " B},
         {"1,a.test\n2,b.test", A " " B},
@@ -137,6 +141,7 @@ UNIT_TEST(redirect_maps)
 {
     static const char *const cases[][2] = {
         {A "1," B "1\n" A "2," B "2", A "1>" B "1 " A "2>" B "2"},
+        {"Current,Previous\n" B "," A, "- " A ">" B},
         {"New URL;Old URL\n" B ";" A, "- " A ">" B},
         {"Ticket\tFrom\tTo\n" B "t\t" A "1\t/2", "- " A "1>" A "2"},
         {A "1 -> " B "1", A "1>" B "1"},

@@ -167,6 +167,7 @@ UNIT_TEST(mistakes)
         {"auth = env:RINGCRAWL_TEST_UNSET", "RINGCRAWL_TEST_UNSET is not set"},
         {"header = Bearer hunter2", "Name: value"},
         {"cookie = hunter2", "NAME=VALUE"},
+        {"cookie = [{\"value\":\"hunter2==\"}]", "Netscape format"},
         {"proxy = ftp://me:hunter2@a.test", "http://HOST:PORT"},
     };
 
