@@ -1,5 +1,6 @@
 """Where things are, our own crawl's command, and how results are printed."""
 import os
+import shutil
 import sqlite3
 import time
 from collections import namedtuple
@@ -39,6 +40,7 @@ class Setting:
     def remove_db(self, name):
         for suffix in ["", "-wal", "-shm"]:
             Path(f"{self.db(name)}{suffix}").unlink(missing_ok=True)
+        shutil.rmtree(f"{self.db(name)}-outbox", ignore_errors=True)
 
     def write_lines(self, name, lines):
         path = self.folder / name
