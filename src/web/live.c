@@ -3,14 +3,35 @@
 #include <math.h>
 
 #include "control/control.h"
+#include "report/records.h"
 #include "ring/ring.h"
 
 #define RING_SIZE 0x1p64
 
+/* By name, w2 before w10, so that a worker keeps its place whoever joined first. */
+static void sort_workers(json_t *status)
+{
+    json_t *sorted = json_array();
+
+    RECORDS_FOREACH (worker, status, "workers") {
+        size_t at = json_array_size(sorted);
+
+        while (at > 0 && strverscmp(record_text(json_array_get(sorted, at - 1), "name"),
+                                    record_text(worker, "name")) > 0)
+            at--;
+        json_array_insert(sorted, at, worker);
+    }
+    json_object_set_new(status, "workers", sorted);
+}
+
 json_t *live_status(const char *db_path, bool with_hosts, struct error *error)
 {
-    return control_request(db_path, json_pack("{ss sb}", "command", "status", "detail", with_hosts),
-                           error);
+    json_t *status = control_request(
+        db_path, json_pack("{ss sb}", "command", "status", "detail", with_hosts), error);
+
+    if (status)
+        sort_workers(status);
+    return status;
 }
 
 bool live_is_active(const json_t *status)

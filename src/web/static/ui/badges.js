@@ -66,7 +66,7 @@ export function urlLink(url, params = {}) {
   if (!url || !isUrl(url)) return url || ABSENT;
   const [, origin, path] = /^((?:http:\/\/)?[^/]*)(.*)$/.exec(url.replace(/^https:\/\//, '')) || [];
   return el('a', {class: 'url', href: within('/page', {...params, url}), title: url},
-    el('span', 'origin', origin), path);
+    el('span', 'origin', origin), path.split(/(?=[/?&])/).map((piece) => [el('wbr'), piece]));
 }
 
 /** @param {string} id @param {string} title @param {Params} [params] */

@@ -20,6 +20,12 @@ export function card(title, content, aside) {
   return el('section', 'card', el('header', '', el('h2', '', title), aside), content);
 }
 
+/** One of ringcrawl's own messages, with what it puts in backticks as code.
+ * @param {string} message */
+export function prose(message) {
+  return sentence(message).split('`').map((piece, at) => (at % 2 ? el('code', '', piece) : piece));
+}
+
 /** @param {...Child} content */
 export function padded(...content) {
   return el('div', 'padded', content);
@@ -56,7 +62,12 @@ export function empty(picture, title, text, action) {
 /** @param {any} error @param {() => void} retry */
 export function failed(error, retry) {
   return el('div', {role: 'alert'}, empty('error', 'This could not be shown',
-    sentence(error.message), el('button', {class: 'button', onclick: retry}, 'Try again')));
+    prose(error.message), el('button', {class: 'button', onclick: retry}, 'Try again')));
+}
+
+/** @param {any} error */
+export function refusal(error) {
+  return banner('error', prose(error.message));
 }
 
 export function loading() {

@@ -10,7 +10,7 @@ const LONG_TEXT = 40;
 
 /** @param {any} value @returns {Child} */
 export function plainCell(value) {
-  if (value === null || value === undefined) return el('span', 'absent', ABSENT);
+  if (value === null || value === undefined) return el('span', 'muted', ABSENT);
   if (typeof value === 'number') return Number.isInteger(value) ? number(value) : value;
   return el('bdi', '', shortened(String(value), MAX_CELL_LETTERS));
 }

@@ -3,7 +3,7 @@ import {get} from '../lib/api.js';
 import {el} from '../lib/dom.js';
 import {date, number, signed} from '../lib/format.js';
 import {changed, go, redraw, within} from '../lib/route.js';
-import {checkLink, severityBadge} from '../ui/badges.js';
+import {badge, checkLink, severityBadge} from '../ui/badges.js';
 import {backLink, banner, card, empty, failed, heading, stat} from '../ui/blocks.js';
 import {gauge} from '../ui/charts.js';
 import {downloads, field, select} from '../ui/controls.js';
@@ -61,10 +61,10 @@ function byCheck(checks, pair) {
     {key: 'severity', label: 'Severity', cell: (row) => severityBadge(row.severity)},
     {key: 'title', label: 'Check', kind: 'wide', cell: (row) =>
       checkLink(row.check_id, row.title, {audit: row.new + row.remaining ? pair.new : pair.old})},
-    numberColumn('new', 'New'),
-    numberColumn('fixed', 'Fixed'),
-    numberColumn('remaining', 'Remaining'),
-    numberColumn('unverified', 'Not rechecked'),
+    numberColumn('new', 'New', (total) => total > 0 && badge('error', signed(total))),
+    numberColumn('fixed', 'Fixed', (total) => total > 0 && badge('good', signed(-total))),
+    numberColumn('remaining', 'Remaining', (total) => total > 0 && number(total)),
+    numberColumn('unverified', 'Not rechecked', (total) => total > 0 && number(total)),
   ], checks));
 }
 

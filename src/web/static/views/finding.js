@@ -4,7 +4,7 @@ import {el} from '../lib/dom.js';
 import {count, sentence, words} from '../lib/format.js';
 import {within} from '../lib/route.js';
 import {severityBadge, urlLink} from '../ui/badges.js';
-import {backLink, banner, card, empty, heading, padded} from '../ui/blocks.js';
+import {backLink, banner, card, empty, heading, padded, prose} from '../ui/blocks.js';
 import {linkButton, siteMenu} from '../ui/controls.js';
 import {counted, listing, tabbed} from '../ui/listing.js';
 import {urlColumn} from '../ui/table.js';
@@ -63,11 +63,12 @@ export async function findingView(view) {
   if (!check) throw new Error(`the audit has no check named “${id}”`);
   return [
     backLink(within('/findings'), 'Findings'),
-    heading(check.title, [severityBadge(check.severity), words(check.category), ' · ',
-      el('code', '', id), check.urls > 0 && ` · ${count(check.urls, 'URL')}`], siteMenu(view)),
+    heading(check.title, [severityBadge(check.severity), el('span', '', words(check.category),
+      check.urls > 0 && ` · ${count(check.urls, 'URL')}`, ' · ', el('code', '', id))],
+    siteMenu(view)),
     el('div', 'grid halves',
-      card('Why it matters', padded(el('p', '', check.why))),
-      card('How to fix it', padded(el('p', '', check.fix)))),
+      card('Why it matters', padded(el('p', '', prose(check.why)))),
+      card('How to fix it', padded(el('p', '', prose(check.fix))))),
     target && banner('notice', ['Only the findings about ', urlLink(target)],
       linkButton('Show all', within('/finding', {check: id}))),
     check.findings ? places(view, check) : nothingFound(check),

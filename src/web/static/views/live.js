@@ -1,10 +1,10 @@
 // A running crawl, from server-sent events; or what is left of one that has ended.
 import {apiAddress, post} from '../lib/api.js';
 import {el, fill, refill} from '../lib/dom.js';
-import {auditTitle, count, date, duration, number, sentence} from '../lib/format.js';
+import {auditTitle, count, date, duration, number} from '../lib/format.js';
 import {redraw, within} from '../lib/route.js';
 import {badge, stateBadge} from '../ui/badges.js';
-import {banner, card, empty, heading, padded, stat} from '../ui/blocks.js';
+import {banner, card, empty, heading, padded, refusal, stat} from '../ui/blocks.js';
 import {line, meter} from '../ui/charts.js';
 import {button, linkButton} from '../ui/controls.js';
 import {RingPicture, workerColour} from '../ui/ring.js';
@@ -74,7 +74,7 @@ function ending(state, messages) {
   const open = linkButton('Open the audit', within('/'), true);
   if (state === 'finished') return banner('good', 'The crawl has finished.', open);
   const resume = button('Resume', 'play', () => post('control/resume', {})
-    .then(redraw, (error) => messages.append(banner('error', sentence(error.message)))));
+    .then(redraw, (error) => messages.append(refusal(error))));
   return banner('warning', 'The crawl has stopped. Nothing is lost.', [resume, open]);
 }
 

@@ -1,11 +1,11 @@
 // All that is known about one URL.
 import {get} from '../lib/api.js';
 import {el} from '../lib/dom.js';
-import {bytes, count, date, milliseconds, number, sentence, words} from '../lib/format.js';
+import {bytes, count, date, milliseconds, number, words} from '../lib/format.js';
 import {within} from '../lib/route.js';
 import {badge, checkLink, indexabilityText, isUrl, severityBadge, statusBadge, urlLink}
   from '../ui/badges.js';
-import {backLink, banner, card, empty, facts, heading, padded, stat} from '../ui/blocks.js';
+import {backLink, banner, card, empty, facts, heading, padded, prose, stat} from '../ui/blocks.js';
 import {icon} from '../ui/icons.js';
 import {counted, listing, tabbed} from '../ui/listing.js';
 import {snippet} from '../ui/snippet.js';
@@ -121,7 +121,7 @@ export async function pageView(view) {
       isUrl(url.url) && el('a',
         {class: 'button', href: url.url, target: '_blank', rel: 'noopener noreferrer'},
         icon('outside'), 'Visit')),
-    why && banner('notice', [sentence(why), url.detail && [' ', el('code', '', url.detail)]]),
+    why && banner('notice', [prose(why), url.detail && [' ', el('code', '', url.detail)]]),
     url.state === 'done' && numbers(url),
     page && el('div', 'grid halves',
       card('In search results', padded(snippet(page))),

@@ -1,9 +1,8 @@
 // The named reports: their list, and each one's rows.
 import {get} from '../lib/api.js';
 import {el} from '../lib/dom.js';
-import {sentence} from '../lib/format.js';
 import {within} from '../lib/route.js';
-import {backLink, heading} from '../ui/blocks.js';
+import {backLink, heading, prose} from '../ui/blocks.js';
 import {download, siteMenu} from '../ui/controls.js';
 import {listing} from '../ui/listing.js';
 import {guessColumns} from '../ui/table.js';
@@ -12,7 +11,7 @@ import {guessColumns} from '../ui/table.js';
 function oneReport(view, report) {
   return [
     backLink(within('/reports'), 'Reports'),
-    heading(report.title, sentence(report.description), report.by_site && siteMenu(view)),
+    heading(report.title, prose(report.description), report.by_site && siteMenu(view)),
     el('section', 'card', listing(view, {
       label: report.title, route: `reports/${report.name}`, columns: (page) => guessColumns(page),
       params: report.by_site ? {} : {site: null}, search: 'Search the report',
@@ -33,6 +32,6 @@ export async function reportsView(view) {
       download('Workbook', 'reports/audit', {format: 'xlsx'})),
     el('div', 'grid tiles', reports.map(({name, title, description}) =>
       el('a', {class: 'card padded', href: within('/reports', {report: name})},
-        el('h2', '', title), el('p', 'muted', sentence(description))))),
+        el('h2', '', title), el('p', 'muted', prose(description))))),
   ];
 }

@@ -1,9 +1,9 @@
 // The read-only SQL console.
 import {get, post} from '../lib/api.js';
 import {el, fill} from '../lib/dom.js';
-import {count, number, sentence} from '../lib/format.js';
+import {count, number} from '../lib/format.js';
 import {remember} from '../lib/route.js';
-import {banner, card, empty, heading, loading} from '../ui/blocks.js';
+import {card, empty, heading, loading, refusal} from '../ui/blocks.js';
 import {downloads, select} from '../ui/controls.js';
 import {icon} from '../ui/icons.js';
 import {guessColumns, table} from '../ui/table.js';
@@ -55,7 +55,7 @@ export async function sqlView(view) {
     remember({sql: sql.length <= MAX_SQL_IN_ADDRESS ? sql : null});
     fill(output, el('div', {class: 'card', 'aria-busy': 'true'}, loading()));
     const outcome = await post('query', {sql}, view.signal)
-      .then((page) => results(sql, page), (error) => banner('error', sentence(error.message)));
+      .then((page) => results(sql, page), refusal);
     if (turn === latest) fill(output, outcome);
   }
 

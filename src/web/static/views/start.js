@@ -1,9 +1,8 @@
 // The form that starts an audit.
 import {post} from '../lib/api.js';
 import {el, fill} from '../lib/dom.js';
-import {sentence} from '../lib/format.js';
 import {address, go} from '../lib/route.js';
-import {banner, card} from '../ui/blocks.js';
+import {card, refusal} from '../ui/blocks.js';
 import {field} from '../ui/controls.js';
 import {icon} from '../ui/icons.js';
 
@@ -64,7 +63,7 @@ export function startForm() {
       ({audit}) => go(address('/live', {audit})),
       (error) => {
         submit.disabled = false;
-        fill(problem, banner('error', sentence(error.message)));
+        fill(problem, refusal(error));
       });
   }
 

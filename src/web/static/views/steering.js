@@ -1,8 +1,8 @@
 // The controls of a running crawl. They are made once, so an update never takes the focus.
 import {post} from '../lib/api.js';
 import {el, fill} from '../lib/dom.js';
-import {count, number, sentence} from '../lib/format.js';
-import {banner} from '../ui/blocks.js';
+import {count, number} from '../lib/format.js';
+import {refusal} from '../ui/blocks.js';
 import {button} from '../ui/controls.js';
 import {icon} from '../ui/icons.js';
 
@@ -51,7 +51,7 @@ export class Steering {
       const {hosts_moved: moved, hosts_total: total} = await post(`control/${command}`, fields);
       fill(this.news, total > 0 && `That moved ${number(moved)} of ${count(total, 'host')}.`);
     } catch (error) {
-      fill(this.messages, banner('error', sentence(/** @type {Error} */ (error).message)));
+      fill(this.messages, refusal(error));
     }
   }
 

@@ -7,8 +7,8 @@ import {scoreBadge} from '../ui/badges.js';
 import {card, empty, heading, padded} from '../ui/blocks.js';
 import {meter} from '../ui/charts.js';
 import {siteMenu, tabs} from '../ui/controls.js';
-import {icicle} from '../ui/icicle.js';
 import {numberColumn, table} from '../ui/table.js';
+import {treePicture} from '../ui/tree.js';
 
 /** @typedef {TreeNode & {site: string, trail: {key: string | null, label: string}[]}} Tree */
 
@@ -61,13 +61,14 @@ export async function structureView(view) {
   const tree = await load(view, by);
   const top = tree.key ? tree : Object.assign(tree, {label: tree.site});
   return [
-    heading('Structure', `${count(tree.pages, 'page')}. Choose a block to look inside it.`,
+    heading('Structure', `${count(tree.pages, 'page')}. Choose a branch to look inside it.`,
       siteMenu(view, tree.site)),
     el('section', 'card',
       el('header', '', tabs('Arrange by', [['folders', 'By folder'], ['clicks', 'By click path']],
         by, (chosen) => go(changed({by: chosen, at: null})))),
       tree.pages === 0 ? empty('structure', 'No pages', 'The crawl has no page of this site.')
-        : padded(trail(tree), icicle(top, (node) => destination(tree, node)), legend())),
+        : padded(tree.trail.length > 0 && trail(tree),
+          treePicture(top, (node) => destination(tree, node)), legend())),
     tree.branches > 0 && branches(tree, by === 'folders'),
   ];
 }

@@ -12,7 +12,8 @@ import {numberColumn} from '../ui/table.js';
  * @param {Row} row */
 function about(row) {
   if (row.redirect_to) return `→ ${row.redirect_to}`;
-  return row.title || (row.reason && words(row.reason)) || row.content_type || '';
+  if (row.word_count !== null) return row.title || 'No title';
+  return (row.reason && words(row.reason)) || row.content_type || '';
 }
 
 /** @type {Column[]} */
