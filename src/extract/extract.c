@@ -10,6 +10,7 @@
 #include "sitemap/xml_setup.h"
 
 #define XPATH_MAX_STEPS 20000000
+#define XPATH_MAX_READ_BYTES (64 * MIB)
 
 struct rule {
     struct str name;
@@ -30,6 +31,7 @@ struct harvest {
     const struct rule *rule;
     struct result *result;
     size_t values, bytes;
+    size_t bytes_read; /* nested elements each hold all the text within them */
 };
 
 static void ignore_error(UNUSED void *context, UNUSED XML_ERROR_ARGUMENT error)
@@ -193,7 +195,8 @@ static bool add_value(struct harvest *harvest, struct str value)
 {
     struct arena *arena = &harvest->extractor->arena;
 
-    if (harvest->values == EXTRACT_MAX_VALUES || harvest->bytes >= EXTRACT_MAX_RULE_BYTES) {
+    if (harvest->values == EXTRACT_MAX_VALUES || harvest->bytes >= EXTRACT_MAX_RULE_BYTES ||
+        harvest->bytes_read >= XPATH_MAX_READ_BYTES) {
         note_incomplete(harvest, "too many values");
         return false;
     }
@@ -209,10 +212,11 @@ static bool add_value(struct harvest *harvest, struct str value)
 /* Frees the text. An element's is collapsed, as a browser shows it. */
 static bool add_xml_text(struct harvest *harvest, xmlChar *text, bool collapse)
 {
-    struct str value = str_trim(str_from(text ? (const char *)text : ""));
+    struct str whole = str_from(text ? (const char *)text : ""), value = str_trim(whole);
     struct arena scratch = {0};
     bool added = add_value(harvest, collapse ? html_collapsed(value, &scratch) : value);
 
+    harvest->bytes_read += whole.len;
     arena_free(&scratch);
     xmlFree(text);
     return added;

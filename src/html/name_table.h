@@ -27,10 +27,10 @@ static inline size_t name_table_slot(const struct name_table *table, uint64_t wo
     return word * table->multiplier >> (64 - NAME_SLOT_BITS);
 }
 
-/* name_table_find() for a non-empty name from whose start eight bytes can be read. */
+/* name_table_find() for a name from whose start eight bytes can be read. */
 static inline uint8_t name_table_find_padded(const struct name_table *table, struct str name)
 {
-    if (__builtin_expect(name.len <= 8, 1)) {
+    if (__builtin_expect(name.len > 0 && name.len <= 8, 1)) {
         uint64_t word;
 
         memcpy(&word, name.ptr, sizeof word);

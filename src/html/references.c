@@ -46,14 +46,14 @@ static struct reference parse_named(struct str text, bool in_attribute)
     while (length < rest.len && is_alphanumeric(rest.ptr[length]))
         length++;
 
-    char after = length < rest.len ? rest.ptr[length] : '\0';
+    struct str after = str_skip(rest, length);
 
-    if (after == ';' && (entity = find_entity(str_head(rest, length + 1))))
+    if (str_starts(after, STR(";")) && (entity = find_entity(str_head(rest, length + 1))))
         return (struct reference){length + 2, {entity->first, entity->second}};
 
     /* Some old names need no semicolon. In an attribute they must not look like a parameter. */
     for (size_t used = MIN(length, LONGEST_NAME_WITHOUT_SEMICOLON); used >= 2; used--) {
-        if (in_attribute && (used < length || after == '='))
+        if (in_attribute && (used < length || str_starts(after, STR("="))))
             break;
         if ((entity = find_entity(str_head(rest, used))))
             return (struct reference){used + 1, {entity->first, entity->second}};

@@ -29,7 +29,7 @@ struct xml_reader {
     struct sitemap_outcome *outcome;
     sitemap_visitor *visit;
     void *context;
-    bool stopped;
+    bool stopped, root_has_ended;
     size_t bytes_without_event, alternate_count;
     unsigned depth, entry_depth; /* the second is 0 outside an entry */
     const xmlChar *entry_prefix, *entry_namespace;
@@ -219,6 +219,7 @@ static void on_end(void *context, UNUSED const xmlChar *name, UNUSED const xmlCh
 
     if (reader->depth-- == reader->entry_depth && !reader->stopped)
         end_entry(reader);
+    reader->root_has_ended = reader->depth == 0;
     reader->field = FIELD_NONE;
 }
 
@@ -249,12 +250,11 @@ static void feed(struct xml_reader *reader, struct str bytes, bool last)
 {
     reader->bytes_without_event += bytes.len;
     xmlParseChunk(reader->parser, bytes.ptr, (int)bytes.len, last);
-    if (reader->parser->disableSAX || reader->parser->instate == XML_PARSER_EOF) {
-        if (!last)
-            fail(reader, STR("the bytes are not in the declared encoding"));
-    } else if (reader->bytes_without_event > MAX_MARKUP_BYTES) {
+    /* It stops without calling on_error() only when it cannot convert the bytes. */
+    if (!reader->root_has_ended && (last || reader->parser->instate == XML_PARSER_EOF))
+        fail(reader, STR("the bytes are not in the declared encoding"));
+    else if (reader->bytes_without_event > MAX_MARKUP_BYTES)
         fail(reader, STR("a tag, comment or DTD is too long"));
-    }
 }
 
 /* Gives the parser the declaration in lower case. What it says of the encoding is often left over

@@ -134,6 +134,8 @@ UNIT_TEST(names_the_fault_and_keeps_what_came_before)
         "line 3: an & must be written as &amp;", "[/a]");
     assert_problem(STR("<urlset><url><loc>/a</loc></url><url><loc>/b"), "ends before", "[/a]");
     assert_problem(STR("<urlset><url><loc>/\xE9</loc></url></urlset>"), "UTF-8", "");
+    assert_problem(STR("<?xml version='1.0' encoding='iso-8859-11'?><urlset a='\xFF'/>"), "line 1",
+                   "");
     assert_problem(STR("<urlset><url/></urlset>"), "no loc", "");
     assert_problem(STR("<Error><url>/a</url></Error>"), "root element is Error", "");
     assert_problem(STR("http://a/\n/relative"), "line 2", "[http://a/]");

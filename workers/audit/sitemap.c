@@ -106,7 +106,7 @@ void audit_sitemap(struct auditor *a, struct str body)
     /* Many servers send sitemaps as text/html, so only the content tells a page from one. */
     if (outcome.kind == SITEMAP_NONE && (outcome.html || auditor_has_flag(a, RESULT_HTML)))
         return;
-    summary->kind = outcome.kind;
+    summary->kind = (uint8_t)outcome.kind;
     summary->secondary = outcome.secondary;
     summary->whole =
         !outcome.problem[0] && !outcome.cut && !truncated && listing.kept_bytes <= MAX_KEPT_BYTES;
