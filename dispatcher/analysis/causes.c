@@ -50,12 +50,11 @@ static void visit_finding(void *context, sqlite3_value **columns)
 void causes_load(struct causes *causes, struct db *db, const struct link_graph *graph)
 {
     VEC_PUSH(causes->all, (struct cause){0});
-    lists_open(&causes->of_blocks, graph->last_block);
     scan_rows(db,
               "SELECT visit(block_id, check_number, target_id, target, detail)"
               " FROM rc_block_finding NOT INDEXED",
               visit_finding, &(struct loading){causes, graph});
-    lists_close(&causes->of_blocks);
+    lists_close(&causes->of_blocks, graph->last_block);
 }
 
 void causes_free(struct causes *causes)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "analysis/graph/links.h"
+#include "analysis/table.h"
 #include "checks/config.h"
 #include "config/settings.h"
 #include "result/result.h"

@@ -6,6 +6,8 @@
 
 #define FATAL_POINTS 140 /* leaves a score of 24 */
 #define KEPT_PER_POINT 0.99
+/* A category has few checks, so each weighs more, or a poor site would look good in all. */
+#define CATEGORY_WEIGHT 3
 
 unsigned score_points(const struct model *m, unsigned check)
 {
@@ -30,6 +32,11 @@ double score_site_points(const struct model *m, const struct site_state *site, u
 uint32_t score_from_points(double points)
 {
     return (uint32_t)(100 * pow(KEPT_PER_POINT, points));
+}
+
+uint32_t score_of_category(double points)
+{
+    return score_from_points(CATEGORY_WEIGHT * points);
 }
 
 int64_t score_of_site(const struct site_state *site, double points)

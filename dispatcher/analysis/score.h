@@ -14,5 +14,8 @@ double score_site_points(const struct model *m, const struct site_state *site, u
 
 uint32_t score_from_points(double points);
 
+/* From the sum of score_site_points() over one category. */
+uint32_t score_of_category(double points);
+
 /* From the sum of score_site_points(); negative if there is nothing to score. */
 int64_t score_of_site(const struct site_state *site, double points);

@@ -222,7 +222,7 @@ static void save_site(struct model *m, uint32_t id, const struct site_totals *to
 
     VEC_FOREACH (category, totals->categories)
         db_run(m->db, "INSERT INTO rc_category_score VALUES (?, ?, ?)", "izi", id,
-               category->category, score_from_points(category->points));
+               category->category, score_of_category(category->points));
     db_run(m->db, "INSERT INTO rc_site_result VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            "iiiiiiiLiizz", id, site->urls, site->pages, site->indexable,
            totals->by_severity[SEVERITY_ERROR], totals->by_severity[SEVERITY_WARNING],
@@ -265,10 +265,9 @@ static void find_causes(struct tally *t)
         t->finding_causes[i] = causes_find(t->causes, f->check, f->cluster ? f->cluster : f->target,
                                            str_from(f->target_text), str_from(f->detail));
     }
-    lists_open(&t->faults_of_blocks, m->graph.last_block);
     VEC_FOREACH (entry, m->block_faults)
         lists_add(&t->faults_of_blocks, entry->block, entry->fault);
-    lists_close(&t->faults_of_blocks);
+    lists_close(&t->faults_of_blocks, m->graph.last_block);
 }
 
 void tally_findings(struct model *m, struct causes *causes)

@@ -68,7 +68,7 @@ static void click_links(struct search *search, uint32_t id)
 
 void graph_measure_depth(struct model *m)
 {
-    struct search search = {m, mem_zeroed((size_t)m->graph.last_block + 1, sizeof(uint32_t)), {0}};
+    struct search search = {m, table_new((size_t)m->graph.last_block + 1, sizeof(uint32_t)), {0}};
 
     for (uint32_t id = 1; id <= m->last_node; id++)
         if (m->nodes[id].marks & MARK_SEED)

@@ -5,38 +5,6 @@
 
 _Static_assert(LINK_KIND_COUNT <= 16, "a packed link has four bits for its kind");
 
-void lists_open(struct lists *lists, uint32_t last_owner)
-{
-    *lists = (struct lists){.last_owner = last_owner};
-    lists->starts = mem_zeroed((size_t)last_owner + 2, sizeof *lists->starts);
-    lists->values.capacity = 16;
-    lists->values.items = mem_zeroed(lists->values.capacity, sizeof *lists->values.items);
-}
-
-static void start_lists_up_to(struct lists *lists, uint32_t owner)
-{
-    while (lists->filled < owner)
-        lists->starts[++lists->filled] = (uint32_t)lists->values.count;
-}
-
-void lists_add(struct lists *lists, uint32_t owner, uint32_t value)
-{
-    start_lists_up_to(lists, owner);
-    VEC_PUSH(lists->values, value);
-}
-
-void lists_close(struct lists *lists)
-{
-    start_lists_up_to(lists, lists->last_owner + 1);
-}
-
-void lists_free(struct lists *lists)
-{
-    free(lists->starts);
-    VEC_FREE(lists->values);
-    lists->starts = NULL;
-}
-
 /* False for the top of the page, routes of scripts and text directives, which need no element. */
 static bool names_an_element(struct str fragment)
 {
@@ -46,43 +14,81 @@ static bool names_an_element(struct str fragment)
             str_find(fragment, STR(":~:")) == STR_NOT_FOUND);
 }
 
+/* "L12" for "L12-L34": source listings have an id for each line, and a script for ranges. */
+static struct str start_of_line_range(struct str fragment)
+{
+    size_t dash = str_find_byte(fragment, '-');
+
+    if (dash == STR_NOT_FOUND || dash == 0 || dash == fragment.len - 1)
+        return fragment;
+    for (size_t i = 0; i < fragment.len; i++)
+        if (i != dash && !ascii_is_digit(fragment.ptr[i]) && fragment.ptr[i] != 'L')
+            return fragment;
+    return str_head(fragment, dash);
+}
+
 static void add_fragment(struct link_graph *graph, uint32_t link, struct str fragment)
 {
-    uint32_t raw_hash = fragment_hash(fragment), decoded_hash = raw_hash;
+    uint32_t hash = fragment_hash(fragment);
+    struct str other = start_of_line_range(fragment);
+    struct buf decoded = {0};
 
     if (str_find_byte(fragment, '%') != STR_NOT_FOUND) {
-        struct buf decoded = {0};
-
         url_percent_decode(fragment, &decoded);
-        decoded_hash = fragment_hash(buf_str(&decoded));
-        buf_free(&decoded);
+        other = buf_str(&decoded);
     }
-    VEC_PUSH(graph->fragments, (struct fragment_link){link, raw_hash, decoded_hash, false});
+    VEC_PUSH(graph->fragments,
+             (struct fragment_link){.link = link,
+                                    .hash = hash,
+                                    .other_hash =
+                                        other.len == fragment.len ? hash : fragment_hash(other)});
+    if (decoded.ptr)
+        buf_free(&decoded);
+}
+
+static const char *lower_case_copy(struct arena *arena, struct str text)
+{
+    char *copy = arena_alloc(arena, text.len + 1);
+
+    for (size_t i = 0; i < text.len; i++)
+        copy[i] = ascii_lower(text.ptr[i]);
+    copy[text.len] = '\0';
+    return copy;
+}
+
+void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
+                    const struct link *link)
+{
+    uint32_t index = (uint32_t)graph->links.values.count;
+
+    if (index == 0)
+        graph->first_added = block;
+    graph->last_added = block;
+    lists_add(&graph->links, block,
+              target | (link->kind & 15u) << LINK_TARGET_BITS |
+                  (uint32_t)(link->flags & LINK_NOFOLLOW) << 31);
+    if (link->kind == LINK_ANCHOR && names_an_element(link->fragment))
+        add_fragment(graph, index, link->fragment);
+    else if (link->kind == LINK_HREFLANG && link->text.ptr)
+        VEC_PUSH(graph->alternates,
+                 (struct relation){block, target, lower_case_copy(&graph->text, link->text)});
+    else if (link->kind == LINK_NEXT)
+        VEC_PUSH(graph->nexts, (struct relation){block, target, NULL});
+    else if (link->kind == LINK_PREV)
+        VEC_PUSH(graph->prevs, (struct relation){block, target, NULL});
+    else if (link->kind == LINK_OG_IMAGE && (link->flags & LINK_RELATIVE))
+        VEC_PUSH(graph->relative_images, index);
 }
 
 static void visit_link(void *context, sqlite3_value **columns)
 {
     struct link_graph *graph = context;
-    uint32_t block = scan_id(columns[0], graph->last_block);
-    uint32_t target = scan_id(columns[1], graph->last_node);
-    uint32_t kind = (uint32_t)sqlite3_value_int(columns[2]) & 15;
-    uint32_t flags = (uint32_t)sqlite3_value_int(columns[3]);
-    uint32_t index = (uint32_t)graph->links.values.count;
-    struct str text = scan_str(columns[4]);
+    struct link link = {.kind = (uint8_t)sqlite3_value_int(columns[2]),
+                        .flags = (uint8_t)sqlite3_value_int(columns[3])};
 
-    lists_add(&graph->links, block,
-              target | kind << LINK_TARGET_BITS | (flags & LINK_NOFOLLOW) << 31);
-    if (kind == LINK_ANCHOR && names_an_element(text))
-        add_fragment(graph, index, text);
-    else if (kind == LINK_HREFLANG && text.ptr)
-        VEC_PUSH(graph->alternates,
-                 (struct relation){block, target, arena_copy(&graph->text, text).ptr});
-    else if (kind == LINK_NEXT)
-        VEC_PUSH(graph->nexts, (struct relation){block, target, NULL});
-    else if (kind == LINK_PREV)
-        VEC_PUSH(graph->prevs, (struct relation){block, target, NULL});
-    else if (kind == LINK_OG_IMAGE && (flags & LINK_RELATIVE))
-        VEC_PUSH(graph->relative_images, index);
+    link.fragment = link.text = scan_str(columns[4]);
+    link_graph_add(graph, scan_id(columns[0], graph->last_block),
+                   scan_id(columns[1], graph->last_node), &link);
 }
 
 static void visit_use(void *context, sqlite3_value **columns)
@@ -95,18 +101,23 @@ static void visit_use(void *context, sqlite3_value **columns)
 
 void link_graph_load(struct link_graph *graph, struct db *db)
 {
+    bool has_links =
+        graph->first_added == db_integer(db, "SELECT min(block_id) FROM rc_link", "") &&
+        graph->last_added == db_integer(db, "SELECT max(block_id) FROM rc_link", "");
+
+    if (!has_links)
+        link_graph_free(graph);
     graph->last_node = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_url", "");
     graph->last_block = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_block", "");
-    lists_open(&graph->links, graph->last_block);
-    lists_open(&graph->uses, graph->last_node);
     /* Without an index, each table comes in the order of its key. Kind 4 is hreflang. */
-    scan_rows(db,
-              "SELECT visit(block_id, target_id, kind, flags, iif(kind = 4, lower(text), fragment))"
-              " FROM rc_link NOT INDEXED",
-              visit_link, graph);
+    if (!has_links)
+        scan_rows(db,
+                  "SELECT visit(block_id, target_id, kind, flags, iif(kind = 4, text, fragment))"
+                  " FROM rc_link NOT INDEXED",
+                  visit_link, graph);
     scan_rows(db, "SELECT visit(url_id, block_id) FROM rc_url_block NOT INDEXED", visit_use, graph);
-    lists_close(&graph->links);
-    lists_close(&graph->uses);
+    lists_close(&graph->links, graph->last_block);
+    lists_close(&graph->uses, graph->last_node);
 }
 
 void link_graph_free(struct link_graph *graph)
@@ -119,19 +130,19 @@ void link_graph_free(struct link_graph *graph)
     VEC_FREE(graph->nexts);
     VEC_FREE(graph->prevs);
     arena_free(&graph->text);
+    *graph = (struct link_graph){0};
 }
 
 void link_graph_expand(const struct link_graph *graph, const relation_list *of_blocks,
                        relation_list *out)
 {
-    struct lists indexes;
+    struct lists indexes = {0};
 
     if (of_blocks->count == 0)
         return;
-    lists_open(&indexes, graph->last_block);
     for (uint32_t i = 0; i < of_blocks->count; i++)
         lists_add(&indexes, of_blocks->items[i].source, i);
-    lists_close(&indexes);
+    lists_close(&indexes, graph->last_block);
     for (uint32_t id = 1; id <= graph->last_node; id++)
         LIST_FOREACH (block, graph->uses, id)
             LIST_FOREACH (index, indexes, *block) {

@@ -1,6 +1,7 @@
 /* The links in memory, still cut into shared blocks: a URL uses blocks, and a block holds links. */
 #pragma once
 
+#include "analysis/graph/lists.h"
 #include "base/arena.h"
 #include "result/result.h"
 #include "store/db.h"
@@ -11,28 +12,9 @@ typedef uint32_t packed_link;
 #define LINK_TARGET_BITS 27
 #define LINK_MAX_TARGET ((UINT32_C(1) << LINK_TARGET_BITS) - 1)
 
-/* Lists of numbers, one for each owner from 0 on. */
-struct lists {
-    uint32_t *starts; /* an owner's list ends where the next one's starts */
-    uint32_t last_owner, filled;
-    VEC(uint32_t) values;
-};
-
-/* Declares `value` as a pointer to each number of an owner's list in turn. */
-#define LIST_FOREACH(value, lists, owner) \
-    for (const uint32_t *value = (lists).values.items + (lists).starts[owner], \
-                        *value##_end = (lists).values.items + (lists).starts[(owner) + 1]; \
-         value < value##_end; value++)
-
-/* Values are added in the order of their owners, and read once the lists are closed. */
-void lists_open(struct lists *lists, uint32_t last_owner);
-void lists_add(struct lists *lists, uint32_t owner, uint32_t value);
-void lists_close(struct lists *lists);
-void lists_free(struct lists *lists);
-
 struct fragment_link {
-    uint32_t link; /* its index among all links */
-    uint32_t raw_hash, decoded_hash;
+    uint32_t link;             /* its index among all links */
+    uint32_t hash, other_hash; /* as it is written, and as it may be meant */
     bool missing;
 };
 
@@ -47,6 +29,7 @@ typedef VEC(struct relation) relation_list;
 
 struct link_graph {
     uint32_t last_node, last_block;
+    uint32_t first_added, last_added;    /* blocks */
     struct lists uses;                   /* the blocks of each URL */
     struct lists links;                  /* the packed links of each block */
     VEC(struct fragment_link) fragments; /* of anchors that name an element */
@@ -55,6 +38,11 @@ struct link_graph {
     struct arena text;
 };
 
+/* Links come in the order of their blocks. All zeroes is an empty graph. */
+void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
+                    const struct link *link);
+
+/* Completes the graph. Unless it was given every link already, it reads them all anew. */
 void link_graph_load(struct link_graph *graph, struct db *db);
 void link_graph_free(struct link_graph *graph);
 

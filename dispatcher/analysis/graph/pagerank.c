@@ -27,8 +27,8 @@ struct ranker {
     uint32_t *linked_by; /* by slot: the last page seen to link there */
     uint32_t page_count;
     struct ranked_page *pages;
-    uint64_t *sums;              /* by slot, and after those by block */
-    uint8_t *block_uses;         /* 0, 1, or 2 for more */
+    uint64_t *sums;              /* by slot, and after those by shared block */
+    uint32_t *shared_slot;       /* by block: its index in `sums`; 0 if only one page uses it */
     VEC(uint32_t) steps, blocks; /* of the site in hand */
 };
 
@@ -48,8 +48,19 @@ static void number_pages(struct ranker *r)
     for (uint32_t id = 1; id <= m->last_node; id++)
         if (m->nodes[id].redirect)
             r->slot[id] = r->slot[m->nodes[id].end];
-    VEC_FOREACH (block, m->graph.uses.values)
-        r->block_uses[*block] = r->block_uses[*block] ? 2 : 1;
+}
+
+/* Returns the last slot. */
+static uint32_t number_shared_blocks(struct ranker *r)
+{
+    const struct link_graph *graph = &r->m->graph;
+    uint32_t last = r->page_count;
+
+    VEC_FOREACH (block, graph->uses.values)
+        r->shared_slot[*block]++;
+    for (uint32_t block = 0; block <= graph->last_block; block++)
+        r->shared_slot[block] = r->shared_slot[block] > 1 ? ++last : 0;
+    return last;
 }
 
 static void reduce_blocks(struct ranker *r)
@@ -57,7 +68,7 @@ static void reduce_blocks(struct ranker *r)
     struct lists *links = r->links;
     uint32_t kept = 0;
 
-    for (uint32_t block = 0; block <= links->last_owner; block++) {
+    for (uint32_t block = 0; block <= r->m->graph.last_block; block++) {
         uint32_t start = kept;
 
         LIST_FOREACH (link, *links, block) {
@@ -69,9 +80,9 @@ static void reduce_blocks(struct ranker *r)
                 links->values.items[kept++] = slot;
             }
         }
-        links->starts[block] = start;
+        links->starts.items[block] = start;
     }
-    links->starts[links->last_owner + 1] = kept;
+    links->starts.items[r->m->graph.last_block + 1] = kept;
     memset(r->linked_by, 0, ((size_t)r->page_count + 1) * sizeof *r->linked_by);
 }
 
@@ -83,12 +94,12 @@ static inline bool is_new_target(const struct ranker *r, struct span site, uint3
 
 static uint64_t *block_sum(const struct ranker *r, uint32_t block)
 {
-    return &r->sums[r->page_count + 1 + block];
+    return &r->sums[r->shared_slot[block]];
 }
 
 static void plan_block(struct ranker *r, struct span site, uint32_t page, uint32_t block)
 {
-    uint32_t length = r->links->starts[block + 1] - r->links->starts[block], fresh = 0;
+    uint32_t length = r->links->starts.items[block + 1] - r->links->starts.items[block], fresh = 0;
 
     LIST_FOREACH (target, *r->links, block)
         fresh += is_new_target(r, site, page, *target);
@@ -96,13 +107,13 @@ static void plan_block(struct ranker *r, struct span site, uint32_t page, uint32
         return;
 
     uint32_t stale = length - fresh;
-    bool shared = r->block_uses[block] > 1, whole = 1 + stale < fresh && (shared || stale == 0);
+    bool shared = r->shared_slot[block], whole = 1 + stale < fresh && (shared || stale == 0);
 
     r->pages[page].targets += fresh;
     if (whole && !shared) {
         VEC_PUSH(r->steps, STEP_OWN_BLOCK | block);
     } else if (whole) {
-        VEC_PUSH(r->steps, r->page_count + 1 + block);
+        VEC_PUSH(r->steps, r->shared_slot[block]);
         if ((*block_sum(r, block))++ == 0)
             VEC_PUSH(r->blocks, block);
     }
@@ -208,14 +219,14 @@ void graph_rank_pages(struct model *m)
     struct ranker r = {
         .m = m,
         .links = &m->graph.links,
-        .slot = mem_zeroed(nodes, sizeof *r.slot),
-        .block_uses = mem_zeroed(blocks, sizeof *r.block_uses),
+        .slot = table_new(nodes, sizeof *r.slot),
+        .shared_slot = mem_zeroed(blocks, sizeof *r.shared_slot),
     };
 
     number_pages(&r);
-    r.linked_by = mem_zeroed((size_t)r.page_count + 1, sizeof *r.linked_by);
+    r.linked_by = table_new((size_t)r.page_count + 1, sizeof *r.linked_by);
     r.pages = mem_zeroed((size_t)r.page_count + 1, sizeof *r.pages);
-    r.sums = mem_zeroed((size_t)r.page_count + 1 + blocks, sizeof *r.sums);
+    r.sums = table_new((size_t)number_shared_blocks(&r) + 1, sizeof *r.sums);
     reduce_blocks(&r);
     rank_sites(&r);
     lists_free(r.links);
@@ -228,7 +239,7 @@ void graph_rank_pages(struct model *m)
     free(r.slot);
     free(r.linked_by);
     free(r.pages);
-    free(r.block_uses);
+    free(r.shared_slot);
     VEC_FREE(r.steps);
     VEC_FREE(r.blocks);
 }

@@ -128,21 +128,27 @@ static void report_groups(const struct candidates *candidates, uint64_t *keys,
     free(members);
 }
 
+struct str path_without_index(struct str path)
+{
+    static const char *const endings[] = {"/index.html", "/index.htm", "/index.php", "/"};
+
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (str_ends_nocase(path, str_from(endings[i])))
+            return str_head(path, path.len - strlen(endings[i]));
+    return path;
+}
+
 /* A hash that ignores the path's case, a final slash or index file, and the parameters' order. */
 static uint64_t hash_url_variant(struct str url, struct buf *scratch)
 {
-    static const char *const index_files[] = {"/index.html", "/index.htm", "/index.php", "/"};
     struct str query = url, path, parameter;
     uint64_t hash = 0;
 
     str_split(&query, '?', &path);
-    for (size_t i = 0; i < COUNT_OF(index_files); i++)
-        if (str_ends_nocase(path, str_from(index_files[i])))
-            path.len -= strlen(index_files[i]);
     while (str_split(&query, '&', &parameter))
         hash += hash_str(0, parameter);
     scratch->len = 0;
-    fold_case(path, scratch);
+    fold_case(path_without_index(path), scratch);
     return hash_str(hash, buf_str(scratch));
 }
 
@@ -171,7 +177,7 @@ static struct candidates find_candidates(struct model *m)
     struct candidates candidates = {
         .m = m,
         .ids = mem_zeroed((size_t)m->last_node + 1, sizeof *candidates.ids),
-        .numbers = mem_zeroed((size_t)m->last_node + 1, sizeof *candidates.numbers),
+        .numbers = table_new((size_t)m->last_node + 1, sizeof *candidates.numbers),
     };
 
     for (uint32_t site = 1; site <= m->last_site; site++)
@@ -190,7 +196,7 @@ void check_duplicates(struct model *m)
     struct keys keys = {.candidates = &candidates};
 
     for (int kind = 0; kind < KEY_KINDS; kind++)
-        keys.of[kind] = mem_zeroed((size_t)candidates.count + 1, sizeof(uint64_t));
+        keys.of[kind] = table_new((size_t)candidates.count + 1, sizeof(uint64_t));
     scan_rows(m->db,
               "SELECT visit(title, description, h1, url_id, text_hash, word_count) FROM rc_page",
               visit_page, &keys);

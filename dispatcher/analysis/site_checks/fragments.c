@@ -87,7 +87,7 @@ void find_missing_fragments(struct model *m)
         for (uint32_t at = last[id]; at; at = earlier[at - 1]) {
             struct fragment_link *link = &graph->fragments.items[at - 1];
 
-            link->missing = !holds(&ids, link->raw_hash) && !holds(&ids, link->decoded_hash);
+            link->missing = !holds(&ids, link->hash) && !holds(&ids, link->other_hash);
         }
     }
     free(ids.slots);

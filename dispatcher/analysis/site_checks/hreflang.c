@@ -77,7 +77,7 @@ static void check_return(struct model *m, const relation_list *all, struct entri
     if (is_empty(entries_of(all, to, id)) && !node_is_partly_read(&m->nodes[to]))
         findings_on_url(m, id, CHECK_HREFLANG_RETURN_MISSING, to,
                         model_printf(m, "the %s page does not link back", listed.first->code));
-    if (own_code && stray_code)
+    else if (own_code && stray_code)
         findings_on_url(m, id, CHECK_HREFLANG_RETURN_INCONSISTENT, to,
                         model_printf(m, "listed as %s, but calls itself %s", stray_code, own_code));
 }

@@ -168,9 +168,9 @@ void check_links(struct model *m)
     for (uint32_t id = 0; id <= m->last_node; id++)
         sound[id] = is_sound(&m->nodes[id]);
     for (judge.block = 0; judge.block <= graph->last_block; judge.block++) {
-        uint32_t start = graph->links.starts[judge.block];
+        uint32_t start = graph->links.starts.items[judge.block];
 
-        for (uint32_t at = start; at < graph->links.starts[judge.block + 1]; at++) {
+        for (uint32_t at = start; at < graph->links.starts.items[judge.block + 1]; at++) {
             packed_link link = graph->links.values.items[at];
 
             judge.position = at - start;
@@ -182,7 +182,7 @@ void check_links(struct model *m)
             }
             if (fragment < graph->fragments.count && graph->fragments.items[fragment].link == at) {
                 if (graph->fragments.items[fragment].missing)
-                    blame_fragment(&judge, link, graph->fragments.items[fragment].raw_hash);
+                    blame_fragment(&judge, link, graph->fragments.items[fragment].hash);
                 fragment++;
             }
         }

@@ -15,14 +15,13 @@ static uint32_t *first_targets(const struct model *m, const relation_list *of_bl
     return targets;
 }
 
-/* The URL without "page=1" or a final "page/1", and without a final slash in its path. */
+/* The URL without "page=1" or a final "page/1". */
 static void write_bare(struct model *m, uint32_t id, struct buf *out)
 {
     struct str query = model_peek_url(m, id), path, parameter;
 
     str_split(&query, '?', &path);
-    if (str_ends(path, STR("/")))
-        path.len--;
+    path = path_without_index(path);
     if (str_ends(path, STR("/page/1")))
         path.len -= STR("/page/1").len;
     buf_add(out, path);

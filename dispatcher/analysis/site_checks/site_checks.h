@@ -35,5 +35,8 @@ void check_query_traps(struct model *m);
 void check_hreflang(struct model *m);
 void check_pagination(struct model *m);
 
+/* Without a final slash or index file, which most servers take for the same page. */
+struct str path_without_index(struct str path);
+
 /* Needs the families. */
 void check_duplicates(struct model *m);

@@ -85,18 +85,19 @@ FROM (SELECT u.id, u.url,
 
 -- Each part joins the check itself, so that a filter on it applies before any text is looked up.
 -- CROSS JOIN fixes the order: there is a key from a URL to its blocks, and none back.
+-- The casts give a column one affinity in all parts; only then can ORDER BY url use the index.
 CREATE VIEW rc_any_finding AS
 SELECT u.id AS url_id, c.number AS check_number, u.url, c.check_id, c.severity, c.category,
-       coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target) AS target, f.detail,
-       u.site, NULL AS anchor, NULL AS line
+       CAST(coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target) AS TEXT) AS target,
+       f.detail, u.site, CAST(NULL AS TEXT) AS anchor, NULL AS line
 FROM rc_sited_url u
 JOIN rc_url_block b ON b.url_id = u.id
 CROSS JOIN rc_block_finding f ON f.block_id = b.block_id
 CROSS JOIN rc_check c ON c.number = f.check_number AND c.enabled
 UNION ALL
 SELECT u.id, c.number, u.url, c.check_id, c.severity, c.category,
-       coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target), f.detail, u.site, NULL,
-       NULL
+       CAST(coalesce((SELECT url FROM rc_url WHERE id = f.target_id), f.target) AS TEXT), f.detail,
+       u.site, CAST(NULL AS TEXT), NULL
 FROM rc_sited_url u
 JOIN rc_url_finding f ON f.url_id = u.id
 CROSS JOIN rc_check c ON c.number = f.check_number
@@ -120,8 +121,8 @@ WHERE EXISTS (SELECT 1 FROM rc_fault)
                       WHERE earlier.url_id = u.id AND earlier.position < b.position
                         AND same.fault_id = f.id))
 UNION ALL
-SELECT NULL, c.number, f.url, c.check_id, c.severity, c.category, f.target, f.detail,
-       (SELECT name FROM rc_site WHERE id = f.site_id), NULL, NULL
+SELECT CAST(NULL AS INTEGER), c.number, f.url, c.check_id, c.severity, c.category, f.target,
+       f.detail, (SELECT name FROM rc_site WHERE id = f.site_id), CAST(NULL AS TEXT), NULL
 FROM rc_loose_finding f CROSS JOIN rc_check c ON c.number = f.check_number;
 
 CREATE VIEW findings AS

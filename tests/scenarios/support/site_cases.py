@@ -330,12 +330,14 @@ for check, targets in {
                                         "/a": redirect("/")})
 
 fires("link-fragment-broken", "here, there and through a redirect",
-      {**home("#x", "/a#x", "/a#X1", "/a#x1", "/b#y"), "/a": with_body('<p id="x1">'),
-       "/b": redirect("/a")}, "/ > /", "/ > /a", "/ > /a", "/ > /b")
+      {**home("#x", "/a#x", "/a#X1", "/a#x1", "/b#y", "/a#3-4"), "/a": with_body('<p id="x1">'),
+       "/b": redirect("/a")}, "/ > /", *["/ > /a"] * 3, "/ > /b")
 quiet("link-fragment-broken", "names, encodings and forms that need no element",
-      {**home(*(f"/a#{name}" for name in ["", "top", "!x", "/x", ":~:text=a", "n", "é", "a%20b"]),
+      {**home(*(f"/a#{name}"
+                for name in ["", "top", "!x", "/x", ":~:text=a", "n", "é", "L2-L9", "a%20b"]),
               "/app#x", "/i.gif#x", "/gone#x"),
-       "/a": with_body('<a name="n"></a><p id="é"><p id="a%20b">'), "/app": SHELL, "/i.gif": IMAGE})
+       "/a": with_body('<a name="n"></a><p id="é"><p id="a%20b"><p id="L2">'), "/app": SHELL,
+       "/i.gif": IMAGE})
 
 fires("image-broken", "src and srcset",
       {"/": with_body('<img src="/a.gif" srcset="/w_1,q_2/b.gif 1x, /w_3,q_4/c.gif 2x">'),
@@ -450,6 +452,9 @@ fires("pagination-broken-sequence", "a cycle",
 quiet("pagination-broken-sequence", "page 1 is the bare URL",
       {"/a": with_head(rel("next", "/a?page=2")), "/a?page=2": with_head(rel("prev", "/a?page=1")),
        "/a?page=1": redirect("/a")})
+quiet("pagination-broken-sequence", "an index file is its folder",
+      {"/": with_head(rel("next", "/a"), "/a"), "/a": with_head(rel("prev", "/index.html")),
+       "/index.html": OK})
 
 # ---- Sitemaps ----
 
