@@ -21,7 +21,9 @@ def test_a_clone_and_its_packages_audit_a_site(isolated, runner, server):
     site = server.site().fill(10, "/gone")
     checkout = clone(runner, runner.folder / "clone")
     package = build_package(runner, checkout)
+    built_at = (checkout / "build/ringcrawl").stat().st_mtime
     assert_audits(checkout / "run", "clone.db")
+    assert (checkout / "build/ringcrawl").stat().st_mtime == built_at, "it was built twice"
 
     runner.spawn("cmake", "--install", "clone/build", "--prefix", runner.folder / "local").wait()
     runner.spawn("dpkg-deb", "--extract", package, "root").wait()
