@@ -7,12 +7,12 @@
  */
 static const struct check checks[CHECK_COUNT + 1] = {
 #define CHECK(name, number, id, category, severity, scope, gate, scored, title, why, fix) \
-    [number] = {number, \
-                id, \
+    [number] = {id, \
                 CATEGORY_##category, \
                 SEVERITY_##severity, \
                 SCOPE_##scope, \
                 GATE_##gate, \
+                number, \
                 scored, \
                 title, \
                 why, \

@@ -77,12 +77,12 @@ enum check_gate {
 };
 
 struct check {
-    uint16_t number;
     const char *id;
     enum check_category category;
     enum severity severity; /* the default */
     enum check_scope scope;
     enum check_gate gate;
+    uint16_t number;
     bool scored; /* false for what is often deliberate or harmless */
     const char *title, *why, *fix;
 };

@@ -29,4 +29,5 @@ def test_one_check_is_explained_with_its_settings(ringcrawl):
 
 
 def test_a_mistyped_id_gets_a_suggestion(ringcrawl):
-    assert "did you mean title-missing?" in ringcrawl.run("checks", "titel-missing", status=2).stderr
+    refusal = ringcrawl.run("checks", "titel-missing", status=2)
+    assert "did you mean title-missing?" in refusal.stderr

@@ -118,7 +118,7 @@ static void expand(struct str text, struct str url, struct buf *out)
 
         size_t close = str_find(text, STR("»"));
         struct str unit = str_head(text, close), digits;
-        uint64_t times;
+        uint64_t times = 0;
 
         assert_true(str_split(&unit, ' ', &digits) && str_to_uint(digits, &times));
         for (unsigned long i = 0; i < times; i++)

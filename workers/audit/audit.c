@@ -10,9 +10,13 @@
 
 static bool user_declines_compression(const struct settings *settings)
 {
-    VEC_FOREACH (header, settings->credentials.headers)
-        if (str_starts_nocase(str_from(*header), STR("accept-encoding:")))
-            return !strcasestr(*header, "gzip") && !strcasestr(*header, "br");
+    VEC_FOREACH (header, settings->credentials.headers) {
+        struct str line = str_from(*header);
+
+        if (str_starts_nocase(line, STR("accept-encoding:")))
+            return str_find_nocase(line, STR("gzip")) == STR_NOT_FOUND &&
+                   str_find_nocase(line, STR("br")) == STR_NOT_FOUND;
+    }
     return false;
 }
 

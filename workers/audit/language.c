@@ -39,7 +39,7 @@ static bool is_listed(struct str list, struct str code)
 {
     size_t length = str_find_byte(list, ' '), low = 0, high = list.len / (length + 1);
 
-    while (code.len == length && low < high) {
+    while (code.ptr && code.len == length && low < high) {
         size_t middle = (low + high) / 2;
         int order = strncasecmp(code.ptr, list.ptr + middle * (length + 1), length);
 
