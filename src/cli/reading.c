@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "base/buf.h"
 #include "base/log.h"
 #include "base/suggest.h"
 #include "report/diff.h"
@@ -40,8 +41,8 @@ static bool choose_format(const struct arguments *arguments, enum format *format
                        arguments->command->name, choices);
 }
 
-bool destination_open(struct destination *to, const struct arguments *arguments,
-                      struct error *error)
+static bool destination_open(struct destination *to, const struct arguments *arguments,
+                             struct error *error)
 {
     if (!output_open(&to->output, argument_text(arguments, "output"), error))
         return false;
@@ -57,7 +58,7 @@ bool destination_open(struct destination *to, const struct arguments *arguments,
     return true;
 }
 
-int destination_close(struct destination *to, bool ok, struct error *error)
+static int destination_close(struct destination *to, bool ok, struct error *error)
 {
     bool is_file = to->output.temporary != NULL;
     char *path = is_file ? mem_strdup(to->output.path) : NULL;
@@ -75,29 +76,34 @@ static const char *join_repeats(const struct arguments *arguments, const char *n
     VEC_FOREACH (flag, arguments->flags)
         if (strcmp(flag->name, name) == 0)
             buf_printf(list, "%s%s", list->len ? "," : "", flag->value);
-    return argument_given(arguments, name) ? buf_cstr(list) : NULL;
+    return list->ptr ? buf_cstr(list) : NULL;
 }
 
-bool given_filter_read(struct given_filter *given, const struct arguments *arguments,
-                       struct error *error)
+int reading_run(const struct arguments *arguments, reading_job *job, void *context)
 {
-    *given = (struct given_filter){0};
-    given->filter = (struct report_filter){
+    struct destination to;
+    struct error error;
+
+    /* Before the audit is opened: looking at a database file drops this process's locks on it. */
+    if (!destination_open(&to, arguments, &error))
+        return error_report(&error);
+
+    struct buf checks = {0}, severities = {0};
+    struct report_filter filter = {
         .site = text_if_taken(arguments, "site"),
-        .check = join_repeats(arguments, "check", &given->checks),
-        .severity = join_repeats(arguments, "severity", &given->severities),
+        .check = join_repeats(arguments, "check", &checks),
+        .severity = join_repeats(arguments, "severity", &severities),
         .url = text_if_taken(arguments, "url"),
         .columns = text_if_taken(arguments, "columns"),
         .sort = text_if_taken(arguments, "sort"),
     };
-    return !flag_named(arguments, "limit") ||
-           argument_count(arguments, "limit", 0, UINT32_MAX, &given->filter.limit, error);
-}
+    bool ok = (!flag_named(arguments, "limit") ||
+               argument_count(arguments, "limit", 0, UINT32_MAX, &filter.limit, &error)) &&
+              job(arguments, &to, &filter, context, &error);
 
-void given_filter_free(struct given_filter *given)
-{
-    buf_free(&given->checks);
-    buf_free(&given->severities);
+    buf_free(&checks);
+    buf_free(&severities);
+    return destination_close(&to, ok, &error);
 }
 
 struct db *open_comparison(const char *old_path, const char *new_path,

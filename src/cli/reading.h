@@ -1,7 +1,6 @@
 /* What the commands that read an audit share: where the result goes, and which rows it has. */
 #pragma once
 
-#include "base/buf.h"
 #include "cli/command.h"
 #include "report/named.h"
 #include "report/output.h"
@@ -30,24 +29,13 @@ struct destination {
     struct output output;
 };
 
-/* Reads --format and -o, and opens the output. Do this before opening the audit, since looking at
- * a database file would drop this process's locks on it. */
-bool destination_open(struct destination *to, const struct arguments *arguments,
-                      struct error *error);
+/* Does a command's work. `filter` holds --site, --url, --check and the like, where it has them. */
+typedef bool reading_job(const struct arguments *arguments, const struct destination *to,
+                         const struct report_filter *filter, void *context, struct error *error);
 
-/* Ends the output as output_close() does, reports any error, and returns the exit code. */
-int destination_close(struct destination *to, bool ok, struct error *error);
-
-/* The filter that --site, --url, --check, --severity and the like give, where the command has them.
- * A repeated --check or --severity adds to the list. */
-struct given_filter {
-    struct report_filter filter;
-    struct buf checks, severities;
-};
-
-bool given_filter_read(struct given_filter *given, const struct arguments *arguments,
-                       struct error *error);
-void given_filter_free(struct given_filter *given);
+/* Runs the job between opening and closing the output that --format and -o ask for. Reports any
+ * error, and returns the exit code. */
+int reading_run(const struct arguments *arguments, reading_job *job, void *context);
 
 /* diff_open() with the command's --map-host flags; it warns if the audits share no site. */
 struct db *open_comparison(const char *old_path, const char *new_path,

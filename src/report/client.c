@@ -140,7 +140,14 @@ static void add_categories(struct buf *out, const json_t *summary)
         begin_bar(out, heading_of(record_text(category, "category")), grade_of(category),
                   (double)record_integer(category, "score"));
         add_score(out, category);
-        buf_add_cstr(out, "</b></li>\n");
+        buf_add_cstr(out, "</b>");
+        if (record_integer(category, "errors"))
+            markup_printf(out, "<small class=error>%s</small>",
+                          words_count(record_integer(category, "errors"), "error").text);
+        else if (record_integer(category, "warnings"))
+            markup_printf(out, "<small class=warning>%s</small>",
+                          words_count(record_integer(category, "warnings"), "warning").text);
+        buf_add_cstr(out, "</li>\n");
     }
     buf_add_cstr(out, "</ul>\n</section>\n");
 }
@@ -181,20 +188,24 @@ static void add_charts(struct buf *out, const json_t *charts)
     buf_add_cstr(out, "</div>\n</section>\n");
 }
 
+/* A target that several pages share is one task, so it comes first. */
 static void add_example(struct buf *out, const json_t *example)
 {
+    struct str url = str_from(record_text(example, "url"));
+    struct str target = str_from(record_text(example, "target"));
     long others = record_integer(example, "pages") - 1;
-    bool has_target = record_has(example, "target");
 
     buf_add_cstr(out, "<li>");
-    markup_add_text_or_link(out, str_from(record_text(example, has_target ? "target" : "url")));
+    markup_add_text_or_link(out, others > 0 ? target : url);
     if (record_has(example, "detail"))
         markup_printf(out, " <span class=detail>%s</span>", record_text(example, "detail"));
-    if (has_target) {
+    if (others > 0) {
         buf_add_cstr(out, "<small>on ");
-        markup_add_text_or_link(out, str_from(record_text(example, "url")));
-        if (others > 0)
-            markup_printf(out, " and %s", words_count(others, "other page").text);
+        markup_add_text_or_link(out, url);
+        markup_printf(out, " and %s</small>", words_count(others, "other page").text);
+    } else if (target.len) {
+        buf_add_cstr(out, "<small>&rarr; ");
+        markup_add_text_or_link(out, target);
         buf_add_cstr(out, "</small>");
     }
     buf_add_cstr(out, "</li>\n");
@@ -237,24 +248,31 @@ static void add_fixes(struct buf *out, const json_t *summary)
     buf_add_cstr(out, "</section>\n");
 }
 
-static void add_notes(struct buf *out, const json_t *summary)
+static void add_notes(struct buf *out, const json_t *summary, const char *heading)
 {
-    RECORDS_FOREACH (note, summary, "notes")
+    RECORDS_FOREACH (note, summary, "notes") {
+        if (heading && note_index == 0)
+            markup_printf(out, "<h2>%s</h2>\n", heading);
         markup_printf(out, "<p class=note>%s</p>\n", record_text(note, "text"));
+    }
 }
 
 void client_add_report(struct buf *out, const json_t *summary, const json_t *charts)
 {
     char *title = mem_printf("SEO audit of %s", summary_subject(summary).text);
+    bool doubtful = !record_integer(summary, "complete") || record_integer(summary, "pages") == 0;
 
     markup_begin_page(out, title, "client");
     add_cover(out, summary);
-    add_notes(out, summary);
+    if (doubtful)
+        add_notes(out, summary, NULL);
     add_priorities(out, summary);
     add_sites(out, summary);
     add_categories(out, summary);
     add_charts(out, charts);
     add_fixes(out, summary);
+    if (!doubtful)
+        add_notes(out, summary, "About this audit");
     markup_end_page(out);
     free(title);
 }

@@ -245,6 +245,9 @@ bool diff_write(struct db *comparison, const struct report_filter *filter, enum 
 {
     struct prose to = {.out = out, .format = format, .style = style};
 
+    if (!format_holds_tables(format))
+        return ERROR_USAGE(error, "for new findings as %s, use `ringcrawl gate --baseline OLD`",
+                           format_name(format));
     if (format == FORMAT_CSV || format == FORMAT_JSONL)
         return write_list(comparison, named_report_among(diff_lists, "all", error), filter, &to,
                           NULL, error);

@@ -119,9 +119,9 @@ static void write_page(struct prose *prose, const json_t *about)
     }
     add_if_present(&line, page, "score", "score ", "/100, ");
     add_if_present(&line, page, "link_score", "link score ", "/100, ");
-    add_if_present(&line, page, "word_count", "", " words");
-    add_if_present(&line, page, "inlinks", ", linked from ", " pages");
-    add_if_present(&line, page, "outlinks", ", links to ", " URLs");
+    add_if_present(&line, page, "word_count", "words ", "");
+    add_if_present(&line, page, "inlinks", ", inlinks ", "");
+    add_if_present(&line, page, "outlinks", ", outlinks ", "");
     write_line(prose, "Page", &line);
     RECORDS_FOREACH (value, about, "extracted")
         prose_item(prose, value_index ? "" : "Extracted", LABEL_WIDTH, "%s = %s",

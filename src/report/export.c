@@ -10,12 +10,17 @@
 #define FULL_FIXES 500
 #define FULL_EXAMPLES 5
 
-static json_t *read_summary(struct db *db, const struct report_filter *filter, int64_t fixes,
-                            int64_t examples, struct error *error)
+static json_t *read_summary(struct db *db, const struct export_request *request,
+                            struct error *error)
 {
+    const struct report_filter *filter = &request->filter;
+    bool brief = request->format == FORMAT_TABLE || request->format == FORMAT_XLSX;
+    bool to_hand_on = request->format == FORMAT_HTML || request->format == FORMAT_MD;
+    int64_t fixes = brief ? BRIEF_FIXES : FULL_FIXES;
     struct summary_scope scope = {.site = filter->site,
                                   .max_fixes = filter->limit ? (int64_t)filter->limit : fixes,
-                                  .examples = examples,
+                                  .examples = to_hand_on ? FULL_EXAMPLES : 1,
+                                  .without_categories = brief,
                                   .check = filter->check,
                                   .severity = filter->severity,
                                   .url = filter->url};
@@ -26,20 +31,18 @@ static json_t *read_summary(struct db *db, const struct report_filter *filter, i
 static bool write_summary(struct db *db, const struct export_request *request, FILE *out,
                           struct error *error)
 {
-    json_t *summary = read_summary(db, &request->filter,
-                                   request->format == FORMAT_TABLE ? BRIEF_FIXES : FULL_FIXES,
-                                   request->format == FORMAT_MD ? FULL_EXAMPLES : 1, error);
+    json_t *summary = read_summary(db, request, error);
     bool ok = summary && summary_write(summary, request->format, request->style, out, error);
 
     json_decref(summary);
     return ok;
 }
 
-static bool write_client_report(struct db *db, const struct report_filter *filter, FILE *out,
+static bool write_client_report(struct db *db, const struct export_request *request, FILE *out,
                                 struct error *error)
 {
-    json_t *summary = read_summary(db, filter, FULL_FIXES, FULL_EXAMPLES, error);
-    json_t *charts = summary ? summary_distributions(db, filter->site, error) : NULL;
+    json_t *summary = read_summary(db, request, error);
+    json_t *charts = summary ? summary_distributions(db, request->filter.site, error) : NULL;
     struct buf page = {0};
 
     if (charts) {
@@ -88,7 +91,7 @@ static bool add_sheet(struct table *table, struct db *db, const struct named_rep
 static bool write_workbook(struct db *db, const struct export_request *request, FILE *out,
                            struct error *error)
 {
-    json_t *summary = read_summary(db, &request->filter, BRIEF_FIXES, 0, error);
+    json_t *summary = read_summary(db, request, error);
 
     if (!summary)
         return false;
@@ -150,7 +153,7 @@ bool export_write(struct db *db, const struct export_request *request, FILE *out
     if (request->filter.sort || request->filter.columns)
         return ERROR_USAGE(error, "--sort and --columns need a named report, as in `report pages`");
     if (request->format == FORMAT_HTML)
-        return write_client_report(db, &request->filter, out, error);
+        return write_client_report(db, request, out, error);
     if (request->format == FORMAT_XLSX)
         return write_workbook(db, request, out, error);
     return write_summary(db, request, out, error);

@@ -195,8 +195,11 @@ static void add_notes(const struct gate_rules *rules, const json_t *summary, jso
 
 json_t *gate_judge(struct db *db, struct gate_rules *rules, struct error *error)
 {
-    json_t *summary = summary_read(
-        db, &(struct summary_scope){.site = rules->filter.site, .max_fixes = 1}, error);
+    json_t *summary =
+        summary_read(db,
+                     &(struct summary_scope){
+                         .site = rules->filter.site, .max_fixes = 1, .without_categories = true},
+                     error);
 
     if (!summary)
         return NULL;

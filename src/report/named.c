@@ -164,7 +164,8 @@ static void add_source_and_conditions(struct plan *plan)
         buf_add_cstr(sql, " AND (false");
         for (struct str rest = str_from(plan->report->url_columns), column;
              str_split(&rest, ' ', &column);)
-            buf_printf(sql, " OR %.*s REGEXP :url", STR_ARG(column));
+            buf_printf(sql, " OR %.*s REGEXP :url OR %.*s = :url", STR_ARG(column),
+                       STR_ARG(column));
         buf_add_byte(sql, ')');
     }
     if (filter->search) {

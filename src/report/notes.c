@@ -42,6 +42,8 @@ static const char *why_stopped(const json_t *summary)
         return "--max-time ended it";
     if (record_is(summary, "stop_reason", "stop"))
         return "it was stopped";
+    if (record_is(summary, "stop_reason", "killed"))
+        return "it was killed";
     return record_is(summary, "stop_reason", "failure") ? "it failed" : "it was interrupted";
 }
 
@@ -105,7 +107,7 @@ static void note_bad_seeds(struct notes *notes)
                    record_text(seed, "problem"));
         finish(notes, NULL);
     }
-    note_rest(notes, "bad_seeds", "bad_seed_count", "seed lines with a problem");
+    note_rest(notes, "bad_seeds", "bad_seed_count", "bad seed lines");
 }
 
 static void note_unreached_seeds(struct notes *notes)
@@ -155,15 +157,22 @@ static void note_sites(struct notes *notes)
 
 static void note_coverage(struct notes *notes)
 {
-    RECORDS_FOREACH (gap, notes->summary, "not_evaluated") {
-        int64_t count = (int64_t)json_array_size(json_object_get(gap, "checks"));
+    int named = 0;
 
-        if (gap_index < MAX_GAPS_NAMED)
-            buf_printf(&notes->text, "%s%s (%s)",
-                       gap_index ? "; " : "Not evaluated: ", words_count(count, "check").text,
+    RECORDS_FOREACH (gap, notes->summary, "not_evaluated") {
+        const json_t *checks = json_object_get(gap, "checks");
+        const char *first = json_string_value(json_array_get(checks, 0));
+        int64_t count = (int64_t)json_array_size(checks);
+
+        if (count == 1 && strcmp(first, "redirect-map-mismatch") == 0)
+            continue; /* nobody misses it without a map */
+        if (named < MAX_GAPS_NAMED)
+            buf_printf(&notes->text, "%s%s, as %s", named ? "; " : "Not evaluated: ",
+                       count == 1 ? first : words_count(count, "check").text,
                        record_text(gap, "reason"));
-        else if (gap_index == MAX_GAPS_NAMED)
+        else if (named == MAX_GAPS_NAMED)
             buf_add_cstr(&notes->text, "; and others");
+        named++;
     }
     if (notes->text.len) {
         buf_add_byte(&notes->text, '.');

@@ -5,7 +5,6 @@
 #include "report/escape.h"
 
 #define MAX_LINE_WIDTH 110
-#define PURPOSE_COLUMN 46
 
 #define FORMAT_INTO(text, format) \
     do { \
@@ -98,27 +97,19 @@ void prose_item(struct prose *prose, const char *label, size_t label_width, cons
     send(prose, &line, &text);
 }
 
-void prose_command(struct prose *prose, const char *command, size_t indent, const char *purpose)
+void prose_command(struct prose *prose, const char *command, size_t indent)
 {
-    struct buf line = {0}, text = {0};
-    size_t used = indent + screen_width(str_from(command));
-    size_t column = MAX(PURPOSE_COLUMN, used + 2);
+    struct buf line = {0}, unused = {0};
 
     if (prose->format == FORMAT_MD) {
-        buf_add_cstr(&line, indent > 2 ? "  - " : "- ");
-        buf_printf(&text, "%s%s%s", command, purpose ? ": " : "", purpose ? purpose : "");
-        escape_markdown(&line, buf_str(&text));
+        buf_add_cstr(&line, "  - ");
+        escape_markdown(&line, str_from(command));
     } else {
         buf_printf(&line, "%*s", (int)indent, "");
         screen_add_styled(&line, str_from(command), STYLE_BLUE, prose->style.colour);
-        if (purpose &&
-            (!prose->style.width || column + strlen(purpose) + 2 <= prose->style.width)) {
-            buf_printf(&text, "%*s# %s", (int)(column - used), "", purpose);
-            screen_add_styled(&line, buf_str(&text), STYLE_DIM, prose->style.colour);
-        }
     }
     buf_add_byte(&line, '\n');
-    send(prose, &line, &text);
+    send(prose, &line, &unused);
 }
 
 void prose_table(struct prose *prose, json_t *rows, const char *columns)

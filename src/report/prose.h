@@ -24,8 +24,8 @@ PRINTF_LIKE(4)
 void prose_item(struct prose *prose, const char *label, size_t label_width, const char *format,
                 ...);
 
-/* Something to type, which is never wrapped. `purpose` may be NULL. */
-void prose_command(struct prose *prose, const char *command, size_t indent, const char *purpose);
+/* Something to type, which is never wrapped. */
+void prose_command(struct prose *prose, const char *command, size_t indent);
 
 /* An array of objects, with only the columns that are listed with spaces between. */
 void prose_table(struct prose *prose, json_t *rows, const char *columns);

@@ -33,25 +33,30 @@ static struct str fitting_head(struct str text, size_t width)
     return str_head(text, length);
 }
 
-void screen_add_cut(struct buf *out, struct str text, size_t width, bool keep_end)
+void screen_add_cut(struct buf *out, struct str text, size_t width)
 {
-    size_t full = screen_width(text);
+    bool fits = screen_width(text) <= width;
 
-    if (full <= width) {
-        buf_add(out, text);
+    buf_add(out, fits ? text : fitting_head(text, width ? width - 1 : 0));
+    buf_add_cstr(out, fits || width == 0 ? "" : ELLIPSIS);
+}
+
+/* A URL's path says most, so it loses its scheme, then its host, and only then its path's start. */
+void screen_add_cut_url(struct buf *out, struct str url, size_t width)
+{
+    struct str rest =
+        screen_width(url) <= width ? url : str_skip(url, str_find(url, STR("//")) + 2);
+    struct str host = str_head(rest, str_find_byte(rest, '/')), path = str_skip(rest, host.len);
+    size_t path_width = screen_width(path);
+
+    if (width == 0 || screen_width(rest) <= width) {
+        screen_add_cut(out, rest, width);
         return;
     }
-    if (width == 0)
-        return;
-
-    size_t end_width = keep_end ? (width - 1) * 2 / 3 : 0;
-
-    buf_add(out, fitting_head(text, width - 1 - end_width));
-    buf_add_cstr(out, ELLIPSIS);
-    while (full > end_width)
-        full -= next_width(&text);
-    if (end_width)
-        buf_add(out, text);
+    screen_add_cut(out, host, path_width < width ? width - path_width : 1);
+    while (path_width >= width)
+        path_width -= next_width(&path);
+    buf_add(out, path);
 }
 
 enum screen_style screen_style_of_word(struct str word)

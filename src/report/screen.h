@@ -14,11 +14,12 @@ enum screen_style {
     STYLE_BLUE,
 };
 
-/* These two take text that utf8_add_printable() has cleaned. */
+/* These three take text that utf8_add_printable() has cleaned. */
 size_t screen_width(struct str text);
 
-/* Appends at most `width` columns, with an ellipsis at the end or, for a URL, in the middle. */
-void screen_add_cut(struct buf *out, struct str text, size_t width, bool keep_end);
+/* Both append at most `width` columns, with an ellipsis for what is left out. */
+void screen_add_cut(struct buf *out, struct str text, size_t width);
+void screen_add_cut_url(struct buf *out, struct str url, size_t width);
 
 /* The style of a severity or verdict; any other text is plain. */
 enum screen_style screen_style_of_word(struct str word);

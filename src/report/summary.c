@@ -1,6 +1,7 @@
 /* Gathers the summary. notes.c words it, and summary_text.c and client.c show it. */
 #include "report/summary.h"
 
+#include "control/control.h"
 #include "report/filter.h"
 #include "report/named.h"
 #include "report/notes.h"
@@ -42,6 +43,14 @@ static bool find_site(struct db *db, const char *typed, uint32_t *id, char **nam
     return *name || !typed;
 }
 
+/* A crawl that was killed could not record its end. */
+static void notice_death(struct db *db, json_t *summary)
+{
+    if (record_is(summary, "state", "running") && !control_is_listening(db->path))
+        json_object_update_new(summary,
+                               json_pack("{ssss}", "state", "stopped", "stop_reason", "killed"));
+}
+
 static void read_totals(struct reading *reading)
 {
     struct db *db = reading->db;
@@ -49,13 +58,15 @@ static void read_totals(struct reading *reading)
 
     json_object_update_new(summary, record_read(db, db_query(db, statement("crawl"), "")));
     json_object_update_new(summary, record_read(db, query(reading, "totals")));
+    notice_death(db, summary);
     record_make_boolean(summary, "analyzed");
     json_object_set_new(summary, "complete",
                         json_boolean(record_integer(summary, "complete") &&
                                      record_is(summary, "state", "finished")));
     json_object_set_new(summary, "urls", record_read(db, query(reading, "urls")));
     json_object_set_new(summary, "sites", capped(reading, "sites", reading->scope->max_fixes));
-    json_object_set_new(summary, "categories", records_read(db, query(reading, "categories")));
+    if (!reading->scope->without_categories)
+        json_object_set_new(summary, "categories", records_read(db, query(reading, "categories")));
 }
 
 static void read_caveats(struct reading *reading)
@@ -123,7 +134,10 @@ static bool sample_findings(struct reading *reading, json_t *wanted, struct erro
 
 static json_t *stored_examples(struct reading *reading, const json_t *fix)
 {
-    int64_t count = reading->filter.url ? 0 : reading->scope->examples;
+    /* Elsewhere a target is only a twin or a sitemap, and the fault lies with the URL itself. */
+    bool by_target = filter_lists("links images resources robots security social performance",
+                                  str_from(record_text(fix, "category")));
+    int64_t count = by_target && !reading->filter.url ? reading->scope->examples : 0;
     json_t *examples =
         records_read(reading->db, db_query(reading->db, statement("causes"), "Ilz",
                                            reading->site_id, count, record_text(fix, "check_id")));

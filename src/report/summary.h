@@ -9,9 +9,10 @@
 #define SCORE_FAIR 50
 
 struct summary_scope {
-    const char *site;  /* NULL is all of them */
-    int64_t max_fixes; /* and as many of the lowest-scoring sites */
-    int64_t examples;  /* for each fix; more than one costs a pass over the findings */
+    const char *site;        /* NULL is all of them */
+    int64_t max_fixes;       /* and as many of the lowest-scoring sites */
+    int64_t examples;        /* for each fix; more than one costs a pass over the findings */
+    bool without_categories; /* with very many sites, they are most of the cost */
     const char *check, *severity, *url; /* narrow the fixes, as in struct report_filter */
 };
 

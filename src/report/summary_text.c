@@ -7,6 +7,7 @@
 #include "report/summary.h"
 
 #define SEVERITY_WIDTH 8
+#define PURPOSE_WIDTH 15
 
 static enum screen_style style_of_score(long score)
 {
@@ -108,7 +109,7 @@ static void write_notes(struct prose *prose, const json_t *summary)
             prose_heading(prose, "Notes");
         prose_item(prose, "-", 1, "%s", record_text(note, "text"));
         if (record_has(note, "command"))
-            prose_command(prose, record_text(note, "command"), 6, NULL);
+            prose_command(prose, record_text(note, "command"), 6);
     }
 }
 
@@ -126,7 +127,8 @@ static void suggest(struct prose *prose, const json_t *summary, const char *word
     if (record_has(summary, "site") && str_starts(str_from(words), STR("report")))
         buf_printf(&typed, " --site %s", record_text(summary, "site"));
     notes_add_command(&command, buf_cstr(&typed), record_text(summary, "database"));
-    prose_command(prose, buf_cstr(&command), 2, purpose);
+    fprintf(prose->out, "  %-*s", PURPOSE_WIDTH, purpose);
+    prose_command(prose, buf_cstr(&command), 1);
     buf_free(&typed);
     buf_free(&command);
 }
@@ -137,14 +139,15 @@ static void write_next(struct prose *prose, const json_t *summary)
 
     prose_heading(prose, "Next");
     if (first) {
-        suggest(prose, summary, "report findings --check", record_text(first, "check_id"), NULL);
-        suggest(prose, summary, "explain", record_text(first, "example_url"), NULL);
-        suggest(prose, summary, "report fixes", NULL, "the whole fix list");
+        suggest(prose, summary, "report findings --check", record_text(first, "check_id"),
+                "The first fix");
+        suggest(prose, summary, "explain", record_text(first, "example_url"), "One URL");
+        suggest(prose, summary, "report fixes", NULL, "Every fix");
     }
     if (record_integer(summary, "site_count") > 1)
-        suggest(prose, summary, "report sites", NULL, "the league table");
-    suggest(prose, summary, "report -o audit.html", NULL, "a report to send");
-    suggest(prose, summary, "serve", NULL, "explore in a browser");
+        suggest(prose, summary, "report sites", NULL, "Every site");
+    suggest(prose, summary, "report -o audit.html", NULL, "For a client");
+    suggest(prose, summary, "serve", NULL, "In a browser");
 }
 
 bool summary_write(json_t *summary, enum format format, struct table_style style, FILE *out,

@@ -4,6 +4,7 @@
 
 #include "base/suggest.h"
 #include "config/ini.h"
+#include "report/escape.h"
 #include "report/filter.h"
 #include "textfile/textfile.h"
 
@@ -33,6 +34,17 @@ static bool read_expiry(struct suppression *entry, const char *value, struct err
     entry->expires = mem_strdup(date);
     entry->expired = strcmp(date, today) < 0;
     return true;
+}
+
+/* As a pattern, a pasted URL would miss itself if it has a query, and take in all below it. */
+static struct pattern *compile_url_or_pattern(const char *value, struct error *error)
+{
+    bool exact = text_is_url(str_from(value)) && !strpbrk(value, "*^$\\([|");
+    char *source = exact ? mem_printf("^\\Q%s\\E$", value) : mem_strdup(value);
+    struct pattern *pattern = pattern_compile(source, error);
+
+    free(source);
+    return pattern;
 }
 
 static bool read_value(struct suppression *entry, struct str key, const char *value,
@@ -69,7 +81,7 @@ static bool read_value(struct suppression *entry, struct str key, const char *va
 
     struct pattern **pattern = index == URL ? &entry->url : &entry->target;
 
-    *pattern = pattern_compile(value, error);
+    *pattern = compile_url_or_pattern(value, error);
     return *pattern != NULL;
 }
 

@@ -1,7 +1,7 @@
 /* Findings that a team has accepted, each for a reason and perhaps until a date:
  *
  *   [link-external-broken]        a check, a category or *
- *   target = partner\.example     optional, as is `url`: regular expressions
+ *   target = partner\.example     optional, as is `url`: one whole URL, or a regular expression
  *   reason = they are moving
  *   expires = 2027-03-31          optional: the last day on which it holds, in UTC
  */

@@ -3,7 +3,8 @@
 #include "report/export.h"
 
 static bool write_diff(const struct arguments *arguments, const struct destination *to,
-                       const struct report_filter *filter, struct error *error)
+                       const struct report_filter *filter, UNUSED void *context,
+                       struct error *error)
 {
     const char *list = argument_text(arguments, "show");
     struct db *db = open_comparison(arguments->operands.items[0], arguments->operands.items[1],
@@ -28,18 +29,7 @@ static bool write_diff(const struct arguments *arguments, const struct destinati
 
 static int run(const struct arguments *arguments)
 {
-    struct destination to;
-    struct given_filter given;
-    struct error error;
-
-    if (!destination_open(&to, arguments, &error))
-        return error_report(&error);
-
-    bool ok = given_filter_read(&given, arguments, &error) &&
-              write_diff(arguments, &to, &given.filter, &error);
-
-    given_filter_free(&given);
-    return destination_close(&to, ok, &error);
+    return reading_run(arguments, write_diff, NULL);
 }
 
 static const struct flag flags[] = {

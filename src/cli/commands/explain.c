@@ -2,24 +2,25 @@
 #include "cli/reading.h"
 #include "store/store.h"
 
-static int run(const struct arguments *arguments)
+static bool write_explanation(const struct arguments *arguments, const struct destination *to,
+                              UNUSED const struct report_filter *filter, UNUSED void *context,
+                              struct error *error)
 {
-    struct destination to;
-    struct error error;
-
-    if (!destination_open(&to, arguments, &error))
-        return error_report(&error);
-
-    struct db *db = store_open_reader(argument_text(arguments, "db"), &error);
-    json_t *explanation = db ? explain_read(db, arguments->operands.items[0], &error) : NULL;
+    struct db *db = store_open_reader(argument_text(arguments, "db"), error);
+    json_t *explanation = db ? explain_read(db, arguments->operands.items[0], error) : NULL;
     bool ok =
-        explanation && explain_write(explanation, to.format, to.style, to.output.stream, &error);
+        explanation && explain_write(explanation, to->format, to->style, to->output.stream, error);
 
     if (ok)
         warn_if_unfinished(db);
     json_decref(explanation);
     db_close(db);
-    return destination_close(&to, ok, &error);
+    return ok;
+}
+
+static int run(const struct arguments *arguments)
+{
+    return reading_run(arguments, write_explanation, NULL);
 }
 
 static const struct flag flags[] = {FLAG_DB, FLAG_FORMAT("table|json|md"), FLAG_OUTPUT, {0}};

@@ -55,25 +55,20 @@ static bool judge(const struct arguments *arguments, const struct destination *t
     return ok;
 }
 
+static bool write_verdict(const struct arguments *arguments, const struct destination *to,
+                          const struct report_filter *filter, void *passed, struct error *error)
+{
+    struct gate_rules rules = {.filter = *filter};
+    bool ok = read_rules(arguments, &rules, error) && judge(arguments, to, &rules, passed, error);
+
+    suppressions_free(&rules.suppressions);
+    return ok;
+}
+
 static int run(const struct arguments *arguments)
 {
-    struct destination to;
-    struct given_filter given;
-    struct error error;
     bool passed = false;
-
-    if (!destination_open(&to, arguments, &error))
-        return error_report(&error);
-
-    bool ok = given_filter_read(&given, arguments, &error);
-    struct gate_rules rules = {.filter = given.filter};
-
-    ok = ok && read_rules(arguments, &rules, &error) &&
-         judge(arguments, &to, &rules, &passed, &error);
-    suppressions_free(&rules.suppressions);
-    given_filter_free(&given);
-
-    int code = destination_close(&to, ok, &error);
+    int code = reading_run(arguments, write_verdict, &passed);
 
     return code == EXIT_DONE && !passed ? EXIT_GATE_FAILED : code;
 }

@@ -55,22 +55,23 @@ static bool write_rows(const struct arguments *arguments, struct str sql,
     return ok;
 }
 
-static int run(const struct arguments *arguments)
+static bool write_query(const struct arguments *arguments, const struct destination *to,
+                        UNUSED const struct report_filter *filter, UNUSED void *context,
+                        struct error *error)
 {
     const char *operand = arguments->operands.items[0];
-    struct destination to;
     struct buf piped = {0};
-    struct error error;
     bool from_stdin = strcmp(operand, "-") == 0;
-
-    if (!destination_open(&to, arguments, &error))
-        return error_report(&error);
-
-    bool ok = (!from_stdin || file_read("-", MAX_SQL_BYTES, &piped, &error)) &&
-              write_rows(arguments, from_stdin ? buf_str(&piped) : str_from(operand), &to, &error);
+    bool ok = (!from_stdin || file_read("-", MAX_SQL_BYTES, &piped, error)) &&
+              write_rows(arguments, from_stdin ? buf_str(&piped) : str_from(operand), to, error);
 
     buf_free(&piped);
-    return destination_close(&to, ok, &error);
+    return ok;
+}
+
+static int run(const struct arguments *arguments)
+{
+    return reading_run(arguments, write_query, NULL);
 }
 
 static const struct flag flags[] = {

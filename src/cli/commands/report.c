@@ -1,3 +1,4 @@
+#include "base/buf.h"
 #include "base/log.h"
 #include "cli/reading.h"
 #include "report/export.h"
@@ -35,11 +36,15 @@ static bool write_list(const struct destination *to, struct error *error)
 }
 
 static bool write_report(const struct arguments *arguments, const struct destination *to,
-                         struct report_filter filter, struct error *error)
+                         const struct report_filter *filter, UNUSED void *context,
+                         struct error *error)
 {
+    if (argument_given(arguments, "list"))
+        return write_list(to, error);
+
     const char *name = arguments->operands.count ? arguments->operands.items[0] : "summary";
     bool cut = false;
-    struct export_request request = {NULL, filter, to->format, to->style, &cut};
+    struct export_request request = {NULL, *filter, to->format, to->style, &cut};
 
     if (strcmp(name, "summary") != 0) {
         request.report = named_report_find(name, error);
@@ -69,20 +74,7 @@ static bool write_report(const struct arguments *arguments, const struct destina
 
 static int run(const struct arguments *arguments)
 {
-    struct destination to;
-    struct given_filter given;
-    struct error error;
-
-    if (!destination_open(&to, arguments, &error))
-        return error_report(&error);
-
-    bool ok =
-        given_filter_read(&given, arguments, &error) &&
-        (argument_given(arguments, "list") ? write_list(&to, &error)
-                                           : write_report(arguments, &to, given.filter, &error));
-
-    given_filter_free(&given);
-    return destination_close(&to, ok, &error);
+    return reading_run(arguments, write_report, NULL);
 }
 
 static const struct flag flags[] = {

@@ -45,6 +45,12 @@ UPDATE new_url SET is_page = 1, title = p.title, description = p.description, h1
                    canonical = mapped(p.canonical)
 FROM main.pages p WHERE new_url.url = p.url;
 
+-- Staging pages often name their twin in production as canonical.
+UPDATE old_url SET indexability = 'indexable'
+WHERE indexability = 'canonicalised' AND canonical = url;
+UPDATE new_url SET indexability = 'indexable'
+WHERE indexability = 'canonicalised' AND canonical = url;
+
 -- The sites of which the new crawl followed every link, so that what it did not see is gone.
 CREATE TEMP TABLE whole_site AS
 SELECT site FROM main.sites WHERE complete AND pages > 0

@@ -70,5 +70,6 @@ SELECT origin, site FROM (
     SELECT o.origin, o.hostname, s.name, count(*) FROM main.rc_url u
     JOIN main.rc_origin o ON o.id = u.origin_id JOIN main.rc_site s ON s.id = o.site_id
     WHERE NOT ?1 AND u.role = 0 GROUP BY o.id)
-WHERE ?2 IN (origin, hostname, site, 'www.' || site, substr(origin, instr(origin, '//') + 2))
+WHERE ?2 IN (origin, substr(origin, instr(origin, '//') + 2), hostname, site, 'www.' || site)
+   OR 'www.' || ?2 = hostname
 ORDER BY urls DESC, origin LIMIT 1;

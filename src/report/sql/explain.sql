@@ -6,7 +6,8 @@ SELECT EXISTS (SELECT 1 FROM rc_url WHERE url = ?1)
 
 -- name: origins with path
 SELECT origin || ?1 AS url FROM rc_origin o
-WHERE site_id IS NOT NULL AND EXISTS (SELECT 1 FROM rc_url WHERE url = o.origin || ?1)
+WHERE site_id IS NOT NULL
+  AND (?1 = '/robots.txt' AND explored OR EXISTS (SELECT 1 FROM rc_url WHERE url = o.origin || ?1))
 ORDER BY 1 LIMIT 2;
 
 -- name: similar

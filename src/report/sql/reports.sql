@@ -16,7 +16,8 @@ SELECT row_number() OVER (ORDER BY c.severity <> 'error', c.severity <> 'warning
        c.why, c.fix
 FROM (SELECT check_id, count(DISTINCT url) AS urls, count(*) AS findings,
              count(DISTINCT site) AS sites, min(url) AS example_url
-      FROM findings WHERE url REGEXP :url AND (:site IS NULL OR site = :site) GROUP BY check_id) f
+      FROM findings WHERE (url REGEXP :url OR url = :url) AND (:site IS NULL OR site = :site)
+      GROUP BY check_id) f
 JOIN checks c USING (check_id);
 
 -- name: causes
@@ -52,11 +53,11 @@ SELECT line, result, url, problem, final_url, final_status, hops, expected, chai
 FROM redirect_map;
 
 -- name: duplicates
-SELECT check_id, size, url, cluster, similarity,
+SELECT check_id, size, url,
        (SELECT CASE check_id WHEN 'description-duplicate' THEN description
                              WHEN 'h1-duplicate' THEN h1 ELSE title END
         FROM pages p WHERE p.url = d.url) AS text,
-       twin, severity, site
+       cluster, similarity, twin, severity, site
 FROM duplicates d JOIN checks USING (check_id);
 
 -- name: non-indexable

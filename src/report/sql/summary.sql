@@ -52,7 +52,11 @@ WHERE ?1 IS NULL OR l.site_id = ?1 GROUP BY l.reason ORDER BY urls DESC, reason;
 
 -- name: bad seeds
 SELECT line, input, problem, count(*) OVER () AS total
-FROM rc_seed WHERE problem IS NOT NULL AND ?1 IS NULL ORDER BY url_id IS NOT NULL, id LIMIT ?2;
+FROM rc_seed
+WHERE url_id IS NULL AND ?1 IS NULL
+  AND problem NOT IN ('blank line', 'comment', 'header', 'title above the header',
+                      'names the separator', 'part of the row above')
+ORDER BY id LIMIT ?2;
 
 -- name: unreached seeds
 SELECT u.url, iif(f.state = 2, 'failed', iif(f.state = 3, 'blocked', 'skipped')) AS state,

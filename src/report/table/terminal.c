@@ -9,13 +9,14 @@
 
 #define SAMPLE_ROWS 200
 #define GAP 2
-#define MIN_TEXT_WIDTH 10 /* columns are left out before any gets narrower */
-#define MIN_URL_WIDTH 28
+#define MIN_TEXT_WIDTH 14 /* columns are left out before any gets narrower */
+#define MAX_WORD_WIDTH 32 /* a column of single words up to this, such as check ids, stays whole \
+                           */
 #define MAX_PADDED_WIDTH 100 /* without a window, one long cell does not widen every row */
 
 struct column {
     size_t width;
-    bool holds_text, holds_urls;
+    bool holds_text, holds_urls, holds_phrases;
 };
 
 struct layout {
@@ -44,9 +45,12 @@ static struct str keep(struct layout *layout, size_t column, const struct cell *
 
 static size_t width_under(const struct column *column, size_t cap)
 {
-    if (!column->holds_text)
+    bool short_words =
+        !column->holds_urls && !column->holds_phrases && column->width <= MAX_WORD_WIDTH;
+
+    if (!column->holds_text || short_words)
         return column->width;
-    return MIN(column->width, column->holds_urls ? MAX(2 * cap, MIN_URL_WIDTH) : cap);
+    return MIN(column->width, column->holds_urls ? 2 * cap : cap);
 }
 
 static size_t line_width(const struct layout *layout, size_t cap)
@@ -72,8 +76,8 @@ static void settle_widths(struct table *table)
             cap--;
     }
     for (size_t i = 0; i < layout->shown; i++)
-        layout->columns[i].width = MIN(width_under(&layout->columns[i], cap),
-                                       window ? window : MAX_PADDED_WIDTH);
+        layout->columns[i].width =
+            MIN(width_under(&layout->columns[i], cap), window ? window : MAX_PADDED_WIDTH);
 }
 
 static void print_line(struct table *table, const struct str *texts, bool heading)
@@ -88,7 +92,10 @@ static void print_line(struct table *table, const struct str *texts, bool headin
 
         if (table->style.width && column->holds_text) {
             layout->text.len = 0;
-            screen_add_cut(&layout->text, text, column->width, text_is_url(text));
+            if (text_is_url(text))
+                screen_add_cut_url(&layout->text, text, column->width);
+            else
+                screen_add_cut(&layout->text, text, column->width);
             text = buf_str(&layout->text);
         }
 
@@ -143,6 +150,7 @@ static void row(struct table *table, const struct cell *cells)
         struct str text = keep(layout, i, &cells[i]);
 
         layout->columns[i].holds_text |= cells[i].type == CELL_TEXT;
+        layout->columns[i].holds_phrases |= str_find_byte(text, ' ') != STR_NOT_FOUND;
         layout->columns[i].holds_urls |= text_is_url(text);
     }
     if (table->rows >= SAMPLE_ROWS)

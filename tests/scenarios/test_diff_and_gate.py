@@ -1,0 +1,142 @@
+"""Comparing two audits, and failing a build."""
+import datetime
+import json
+
+import pytest
+
+from support.process import PAGES_ONLY
+from support.replies import Reply, page
+
+
+def publish(site):
+    site["/"] = page("Home", "/a", "/b", "/c", "/d")
+    for path in "/a", "/b", "/c":
+        site[path] = page("", "/")
+    site["/d"] = page("D", "/gone")
+
+
+def diff(ringcrawl, *flags):
+    return ringcrawl.run("diff", "old.db", "audit.db", "--format", "json", *flags).json()
+
+
+def paths(site, rows, check=None):
+    return sorted(row["url"].removeprefix(site.url()[:-1]) for row in rows
+                  if row.get("check_id") == check)
+
+
+def test_only_what_was_checked_again_is_fixed(site, ringcrawl):
+    publish(site)
+    ringcrawl.crawl(site.url(), db="old.db")
+    assert ringcrawl.run("diff", "old.db", "old.db", "--format", "json").json()["checks"] == []
+
+    site["/"] = page("Home", "/a", "/b", "/d", "/e")
+    site["/a"] = page("A", "/", head='<link rel="canonical" href="/">')
+    site["/b"] = Reply("Sorry", status=404)
+    site["/e"] = page("")
+    ringcrawl.crawl(site.url(), "--exclude", "/gone")
+    changes = diff(ringcrawl)
+    findings, urls = changes["findings"], changes["urls"]
+    assert paths(site, findings["fixed"], "title-missing") == ["/a"]
+    assert paths(site, findings["unverified"], "title-missing") == ["/b", "/c"]
+    assert paths(site, findings["new"], "title-missing") == ["/e"]
+    assert paths(site, findings["unverified"], "link-internal-broken") == ["/d"]
+    assert [paths(site, urls[name]) for name in ("added", "removed", "missed")] == [
+        ["/e"], ["/c"], ["/gone"]]
+    changed = {(row["url"], row["field"]): row["new"] for row in urls["changed"]}
+    assert changed.items() >= {
+        (site.url("/a"), "title"): "A", (site.url("/a"), "canonical"): site.url(),
+        (site.url("/a"), "indexability"): "canonicalised", (site.url("/b"), "status"): 404}.items()
+    assert changes["score_change"] == changes["new"]["score"] - changes["old"]["score"]
+    assert changes["counts"] == {name: len(rows) for name, rows in {**findings, **urls}.items()}
+
+
+@pytest.mark.parametrize("flags", [["--list"], ["--max-pages", 2], ["--max-depth", 1]])
+def test_a_smaller_crawl_fixes_and_removes_nothing(site, ringcrawl, flags):
+    publish(site)
+    ringcrawl.crawl(site.url(), db="old.db")
+    ringcrawl.crawl(site.url(), *flags)
+    changes = diff(ringcrawl)
+    assert changes["findings"]["fixed"] == changes["urls"]["removed"] == []
+    assert changes["counts"]["unverified"] > 0 and changes["counts"]["missed"] > 0
+
+
+def test_map_host_bridges_host_scheme_and_port_in_either_order(web, tls_web, ringcrawl):
+    live, staging = tls_web.site("www.live.test"), web.site("staging.test")
+    publish(live)
+    publish(staging)
+    staging["/a"] = page("A", "/")
+    ringcrawl.crawl(live.url(), *PAGES_ONLY, db="old.db")
+    ringcrawl.crawl(staging.url(), *PAGES_ONLY)
+    assert "--map-host live.test" in ringcrawl.run("diff", "old.db", "audit.db").stderr
+    for pair in "live.test=staging.test", f"{staging.url()}={live.url()}":
+        changes = diff(ringcrawl, "--map-host", pair)
+        assert paths(staging, changes["findings"]["fixed"], "title-missing") == ["/a"]
+        assert paths(staging, changes["findings"]["remaining"], "link-internal-broken") == ["/d"]
+        assert changes["counts"]["added"] == changes["counts"]["removed"] == 0
+    ringcrawl.run("gate", "--baseline", "old.db", "--map-host", pair, "--check", "links,title")
+    ringcrawl.run("diff", "old.db", "audit.db", "--map-host", "live.test=typo.test", status=2)
+
+
+@pytest.fixture
+def gate(ringcrawl, demo):
+    return lambda *flags, status: ringcrawl.run(
+        "gate", "--db", demo.revised.path, *flags, status=status)
+
+
+def test_thresholds(gate, demo):
+    errors, lowest, pages = demo.revised.rows(
+        "SELECT sum(errors), min(score), sum(pages) FROM sites")[0]
+    assert gate("--format", "json", status=4).json()["failing"] == errors
+    gate("--site", "bakery.example", "--severity", "warning", status=0)
+    gate("--check", "page-orphan,soft-404", status=0)
+    gate("--check", "page-orphan,soft-404", "--severity", "warning", status=4)
+    for flag, reached in ("--min-score", lowest), ("--min-pages", pages):
+        gate("--severity", "none", flag, reached, status=0)
+        gate("--severity", "none", flag, reached + 1, status=4)
+
+
+def test_with_a_baseline_only_new_findings_fail(gate, demo):
+    gate("--baseline", demo.revised.path, "--severity", "notice", status=0)
+    errors = "SELECT url, check_id, target FROM findings WHERE severity = 'error'"
+    new = set(demo.revised.rows(errors)) - set(demo.audit.rows(errors))
+    results = json.loads(gate("--baseline", demo.audit.path, "--format", "sarif",
+                              status=4).stdout)["runs"][0]["results"]
+    states = [result["baselineState"] for result in results]
+    assert 0 < len(new) == states.count("new") < len(states)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_suppression_holds_through_its_last_day(gate, ringcrawl, encoding):
+    def suppress(days, url=""):
+        last = datetime.datetime.now(datetime.timezone.utc).date() + datetime.timedelta(days)
+        ringcrawl.write("ok.ini", f'; accepted\r\n[*]\r\nURL = {url}\r\nReason: "a draft"\r\n'
+                                  f"expires = {last}  # then fix it\r\n".encode(encoding))
+        return "--suppress", "ok.ini"
+
+    assert "a draft" in gate(*suppress(1), "--format", "sarif", status=0).stdout
+    assert "expired on" in gate(*suppress(-1), status=4).stdout
+    assert "matches no finding" in gate(*suppress(1, "/nowhere"), status=4).stdout
+
+
+def test_a_pasted_url_suppresses_only_itself(site, ringcrawl):
+    site["/"] = page("", "/a?b=1", "/c")
+    site["/a?b=1"] = site["/c"] = page("")
+    ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    ringcrawl.write("ok.ini", "".join(f"[title]\nurl = {site.url(path)}\nreason = x\n"
+                                      for path in ("/", "/a?b=1")))
+    result = ringcrawl.run("gate", "--check", "title", "--suppress", "ok.ini", "--format", "json",
+                           status=4).json()
+    assert [example["url"] for example in result["checks"][0]["examples"]] == [site.url("/c")]
+
+
+@pytest.mark.parametrize("content, complaint", [
+    ("[title-missing]\nurl = /a\n", "line 1: [title-missing] needs a reason"),
+    ("[title-mising]\nreason = x\n", "did you mean title-missing?"),
+    ("[links]\nreason = x\nexpires = 2030-02-30\n", "line 3: '2030-02-30' is not a date"),
+    ("[links]\nreason = x\nexpires = 01/02/30\n", "YYYY-MM-DD"),
+    ("[links]\nreson = x\n", "reason"),
+    ("[links]\nreason = x\nurl = (\n", "regular expression"),
+    ("reason = x\n", "start an entry"),
+])
+def test_a_bad_suppression_file_is_refused(gate, ringcrawl, content, complaint):
+    assert complaint in gate("--suppress", ringcrawl.write("bad.ini", content), status=2).stderr

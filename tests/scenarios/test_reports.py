@@ -1,0 +1,205 @@
+"""The summary, the named reports, their filters, and `explain`."""
+import contextlib
+import fcntl
+import os
+import pty
+import re
+import shlex
+import shutil
+import signal
+import struct
+import subprocess
+import termios
+import threading
+
+import pytest
+
+from support.process import BINARY, PAGES_ONLY
+from support.replies import Reply, page, redirect, text
+
+
+@pytest.fixture
+def rows(ringcrawl, demo):
+    return lambda *words: ringcrawl.run(
+        "report", *words, "--db", demo.audit.path, "--format", "json").json()
+
+
+def on_terminal(*words, columns, **environment):
+    reader, writer = pty.openpty()
+    fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+    shown = b""
+    with subprocess.Popen([BINARY, *words], stdout=writer, stderr=subprocess.DEVNULL,
+                          env={"TERM": "xterm", **environment}):
+        os.close(writer)
+        with contextlib.suppress(OSError):  # a terminal ends with EIO
+            while piece := os.read(reader, 65536):
+                shown += piece
+    os.close(reader)
+    return shown.decode()
+
+
+def test_every_report_takes_the_filters_that_it_lists(rows, demo):
+    site = demo.audit.value("SELECT site FROM sites WHERE site LIKE 'gazette%'")
+    values = {"site": "gazette.example", "check": "title", "severity": "warning", "url": "news"}
+    empty = set()
+    for report in rows("--list"):
+        if not rows(report["name"]):
+            empty.add(report["name"])
+        flags = [f"--{name}={values[name]}" for name in report["filters"].split()]
+        for row in rows(report["name"], *flags):
+            assert row.get("site", site) == site and row.get("severity", "warning") == "warning"
+            assert row.get("check_id", "title-").startswith("title-")
+    assert empty <= {"redirect-map", "extracted", "coverage"}
+
+
+@pytest.mark.parametrize("words, sql", [
+    (["findings"], "SELECT url FROM findings"),
+    (["findings", "--severity", "error", "--severity", "warning"],
+     "SELECT url FROM findings WHERE severity <> 'notice'"),
+    (["findings", "--check", "links,title-duplicate", "--url", "/(tents|news)/"],
+     "SELECT url FROM findings WHERE (category = 'links' OR check_id = 'title-duplicate')"
+     " AND (url LIKE '%/tents/%' OR url LIKE '%/news/%')"),
+    (["orphans"], "SELECT url FROM findings WHERE check_id = 'page-orphan'"),
+    (["skipped"], "SELECT url FROM urls WHERE state IN ('skipped', 'blocked')"),
+    (["images"], "SELECT DISTINCT target FROM links WHERE kind = 'image'"),
+])
+def test_a_report_has_the_rows_of_its_query(rows, demo, words, sql):
+    assert sorted(row["url"] for row in rows(*words)) == sorted(demo.audit.column(sql)) != []
+
+
+def test_the_fix_list_counts_only_what_passes_the_filters(rows, demo):
+    for flags, condition in ([], "true"), (["--site", "gazette.example"], "site LIKE 'gazette%'"), (
+            ["--url", "/tents/"], "url LIKE '%/tents/%'"):
+        fixes = rows("fixes", *flags)
+        assert {fix["check_id"]: fix["findings"] for fix in fixes} == dict(demo.audit.rows(
+            f"SELECT check_id, count(*) FROM findings WHERE {condition} GROUP BY 1"))
+        ranks = [["error", "warning", "notice"].index(fix["severity"]) for fix in fixes]
+        assert ranks == sorted(ranks)
+
+
+def test_sort_columns_and_limit(rows, demo):
+    assert rows("pages", "--sort=-word_count", "--columns", "word_count,url", "-n", 3) == [
+        {"word_count": count, "url": url} for count, url in demo.audit.rows(
+            "SELECT word_count, url FROM pages ORDER BY 1 DESC, 2 LIMIT 3")]
+
+
+@pytest.mark.parametrize("words, hint", [
+    (["report", "broken-lnks"], "did you mean broken-links?"),
+    (["report", "findings", "--check", "title-mising"], "did you mean title-missing?"),
+    (["report", "--site", "nowhere.test"], "report sites"),
+    (["report", "findings", "--severity", "fatal"], "warning"),
+    (["report", "pages", "--check", "title"], "cannot be narrowed by --check"),
+    (["report", "pages", "--url", "*.pdf"], "write .*"),
+    (["report", "pages", "--sort", "size"], "word_count"),
+    (["query", "SELECT * FROM page"], "pages"),
+    (["explain", "/TENTS/dome-3/"], "did you mean https://outfitters"),
+    (["explain", "/"], "give a whole URL"),
+    (["sitemap"], "--site"),
+])
+def test_a_mistake_gets_the_way_out(ringcrawl, demo, words, hint):
+    refusal = ringcrawl.run(*words, "--db", demo.audit.path, status=2)
+    assert hint in refusal.stderr and refusal.stdout == ""
+
+
+def test_tables_fit_the_window_and_obey_no_color(demo):
+    words = ["report", "findings", "--db", demo.audit.path]
+    assert "\x1b[" in on_terminal(*words, columns=80)
+    for columns in 50, 80, 160:
+        lines = on_terminal(*words, columns=columns, NO_COLOR="1").splitlines()
+        assert max(map(len, lines)) <= columns and "\x1b" not in "".join(lines)
+
+
+def test_the_summary_suggests_commands_that_work(ringcrawl, demo, tmp_path):
+    shutil.copy(demo.audit.path, tmp_path / "it's mine.db")
+    summary = ringcrawl.run("report", "--db", "it's mine.db").stdout
+    assert re.search(r"score \d+/100", summary) and len(summary.splitlines()) < 50
+    commands = [shlex.split(line)[1:]
+                for line in re.findall(r"ringcrawl (?:report|explain) .*", summary)]
+    assert len(commands) >= 4
+    for words in commands:
+        ringcrawl.run(*words)
+
+
+def test_the_summary_names_what_went_wrong_with_limits_and_seeds(web, ringcrawl):
+    web.site("large.test").fill(9)
+    web.site("closed.test")["/robots.txt"] = text("User-agent: *\nDisallow: /\n")
+    web.site("moved.test")["/"] = redirect(web.site("elsewhere.test").url("/new?a&b"))
+    seeds = [web.site(f"{name}.test").url() for name in ("large", "closed", "moved")]
+    ringcrawl.write("seeds.txt", "\n".join([*seeds, "not a url", "", "# a comment"]))
+    summary = ringcrawl.crawl("--seeds", "seeds.txt", "--max-pages", 3, *PAGES_ONLY).stdout
+    for expected in ("(incomplete)", "--max-pages left out 6 URLs", "line 4, 'not a url'",
+                     f"{seeds[1]} is blocked", "Disallow: /", "Not evaluated",
+                     f"ringcrawl crawl '{web.site('elsewhere.test').url('/new?a&b')}'"):
+        assert expected in summary
+    assert summary.count("Seed line") == 1
+
+
+def read_every_view(audit):
+    views = audit.column("SELECT name FROM sqlite_master WHERE type = 'view'")
+    assert {"urls", "pages", "links", "findings", "sites"} < set(views)
+    script = "".join(f"SELECT * FROM {view};" for view in views)
+    shell = subprocess.run(["sqlite3", "-bail", "-readonly", audit.path, script],
+                           capture_output=True, text=True)
+    assert shell.returncode == 0 and "site.test" in shell.stdout, shell.stderr
+    for view in views:
+        audit.rows(f"SELECT * FROM {view}")
+
+
+def test_an_audit_reads_while_it_runs_when_it_is_killed_and_as_a_copy(site, ringcrawl, tmp_path):
+    release = threading.Event()
+    site.fill(3, "/slow")
+    site["/slow"] = lambda request: release.wait(60) and page("Slow")
+    crawl = ringcrawl.start_crawl(site.url(), *PAGES_ONLY)
+    crawl.await_status(lambda status: status["done"] >= 3, "three pages")
+    read_every_view(crawl.audit)
+    assert "still running" in ringcrawl.run("report").stdout
+    listed = ringcrawl.run("report", "pages")
+    assert site.url("/1") in listed.stdout and "has not ended" in listed.stderr
+    ringcrawl.run("report", "-o", "early.xlsx")
+    ringcrawl.run("report", "-o", "early.html")
+    ringcrawl.run("explain", "/slow")
+
+    crawl.process.signal(signal.SIGKILL)
+    crawl.wait(status=None)
+    release.set()
+    assert re.search(r"incomplete(?s:.*)ringcrawl resume", ringcrawl.run("report").stdout)
+    assert "has not ended" in ringcrawl.run("gate", status=4).stdout
+
+    audit = ringcrawl.resume().wait()
+    (tmp_path / "copy").mkdir()
+    audit.path = tmp_path / "copy/audit.db"
+    shutil.copy(tmp_path / "audit.db", audit.path)
+    audit.path.chmod(0o444)
+    read_every_view(audit)
+    assert "(incomplete)" not in ringcrawl.run("report", "--db", audit.path).stdout
+    assert os.listdir(tmp_path / "copy") == ["audit.db"]
+
+
+def test_explain(site, ringcrawl):
+    site["/robots.txt"] = text("User-agent: *\nDisallow: /private\nAllow: /private/open\n")
+    site["/"] = page("Home", "/a", "/private/x", "/loop", "/skip")
+    site["/a"] = page("A", "/old")
+    site["/old"] = redirect("/private/open", 302)
+    site["/private/open"] = Reply(page("Open", "/gone"), headers={"X-Robots-Tag": "noindex"})
+    site["/loop"] = redirect("/loop")
+    audit = ringcrawl.crawl(site.url(), "--exclude", "/skip", *PAGES_ONLY)
+
+    def explain(typed):
+        return ringcrawl.run("explain", typed, "--format", "json").json()
+
+    about = explain(site.url("/private/open#part").removeprefix("http://"))
+    assert about["click_path"] == [site.url(p) for p in ("/", "/a", "/old", "/private/open")]
+    assert about["found_by"] == [{"how": "redirect", "url": site.url("/old")}]
+    assert about["owner"] == audit.value("SELECT worker FROM hosts")
+    assert (about["robots"]["allowed"], about["robots"]["line"]) == (True, 3)
+    assert about["indexable"] is False and "noindex" in about["indexability_why"]
+    assert {finding["check_id"] for finding in about["findings"]} == audit.checks(about["url"])
+    assert [(link["target"], link["status"]) for link in about["outlinks"]] == [
+        (site.url("/gone"), 404)]
+    assert [hop["status"] for hop in explain("/old")["redirects"]] == [302, 200]
+    assert [hop["status"] for hop in explain("/loop")["redirects"]] == [301, 301]
+    assert explain("/")["found_by"] == [{"how": "seed", "url": None}]
+    assert explain("/robots.txt")["status"] == 200
+    assert "--exclude" in ringcrawl.run("explain", "/skip").stdout
+    assert "disallowed by line 2, Disallow: /private" in ringcrawl.run(
+        "explain", "/private/x").stdout
