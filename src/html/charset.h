@@ -20,6 +20,9 @@ const struct charset *charset_take_bom(struct str *bytes);
 
 uint32_t charset_windows_1252(uint8_t byte);
 
+/* utf8_is_valid(), but faster on long text. */
+bool charset_is_utf8(struct str bytes);
+
 enum charset_source {
     CHARSET_FROM_BOM,
     CHARSET_FROM_HEADER,

@@ -1,5 +1,4 @@
 /* The HTML standard's encoding sniffing algorithm. */
-#include "base/utf8.h"
 #include "html/charset_table.h"
 #include "html/reader.h"
 
@@ -154,7 +153,7 @@ void charset_decode_page(struct str body, struct str content_type, unsigned opti
     if (!out->used || out->used == charset_utf8) {
         out->text = truncated ? charset_without_cut_utf8(bytes) : bytes;
 
-        bool valid = utf8_is_valid(out->text);
+        bool valid = charset_is_utf8(out->text);
 
         choose(out, valid || options & CHARSET_XHTML ? charset_utf8 : charset_latin,
                CHARSET_GUESSED);

@@ -235,13 +235,18 @@ double sketch_similarity(const char a[SKETCH_BYTES], const char b[SKETCH_BYTES])
 uint64_t sketch_band_key(const char sketch[SKETCH_BYTES], unsigned band)
 {
     uint64_t key = band;
+    unsigned taken = 0;
 
-    for (unsigned step = 0, taken = 0; step < BINS && taken < BINS_IN_BAND; step++) {
-        unsigned bin = (band * (BINS / SKETCH_BANDS) + step) % BINS;
-        unsigned value = (uint8_t)sketch[bin / 2] >> bin % 2 * 4 & 0xF;
+    for (size_t step = 0; step < SKETCH_BYTES && taken < BINS_IN_BAND; step += 8) {
+        size_t at = (band * (SKETCH_BYTES / SKETCH_BANDS) + step) % SKETCH_BYTES;
+        uint64_t word = load_word(sketch + at);
 
-        key = value ? key * ODD_A + (bin << 4 | value) : key;
-        taken += value != 0;
+        for (uint64_t full = nonzero_groups(word); full && taken < BINS_IN_BAND; full &= full - 1) {
+            unsigned shift = (unsigned)__builtin_ctzll(full);
+
+            key = key * ODD_A + ((2 * at + shift / 4) << 4 | (word >> shift & 0xF));
+            taken++;
+        }
     }
     return hash_mix(key);
 }

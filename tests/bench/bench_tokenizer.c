@@ -1,5 +1,6 @@
 /* usage: bench_tokenizer DIRECTORY...
- * Our layers against libxml2's HTML SAX parser, in CPU time. They take turns on each page. */
+ * Our layers against libxml2's HTML SAX parser, in CPU time. They take turns on each page, so
+ * the whole audit, which comes last, gains a little from branches that it has just seen. */
 #include <fts.h>
 #include <libxml/HTMLparser.h>
 #include <stdio.h>

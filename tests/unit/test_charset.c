@@ -111,6 +111,28 @@ UNIT_TEST(markup_after_random_bytes_survives)
     }
 }
 
+UNIT_TEST(the_two_utf8_validators_agree)
+{
+    static const uint8_t edges[] = {'a',  0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC1,
+                                    0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xF0, 0xF1, 0xF4, 0xF5};
+    const size_t count = COUNT_OF(edges);
+    uint64_t random = 1;
+    size_t valid = 0;
+
+    for (size_t sequence = 0; sequence < count * count * count * count; sequence++) {
+        char text[200];
+        struct str bytes = {text, 64 + random_below(&random, 2) * 64 + random_below(&random, 6)};
+        size_t at = random_below(&random, 3) * 60 + random_below(&random, 9);
+
+        memset(text, 'a', sizeof text);
+        for (size_t i = 0, rest = sequence; i < 4; i++, rest /= count)
+            text[at + i] = (char)edges[rest % count];
+        assert_int_equal(charset_is_utf8(bytes), utf8_is_valid(bytes));
+        valid += at + 4 <= bytes.len && utf8_is_valid(bytes);
+    }
+    assert_true(valid > 300);
+}
+
 #define assert_query(label, href, expected) \
     assert_str(charset_encode_query(charset_find(STR(label)), STR(href), &storage), expected)
 
@@ -169,6 +191,7 @@ int main(void)
         cmocka_unit_test(converts_each_family_and_survives_bad_bytes),
         cmocka_unit_test(a_sequence_cut_by_the_size_limit_is_no_fault),
         cmocka_unit_test(markup_after_random_bytes_survives),
+        cmocka_unit_test(the_two_utf8_validators_agree),
         cmocka_unit_test(encodes_only_the_query_in_the_page_encoding),
         cmocka_unit_test(passes_the_html5lib_encoding_cases),
     };
