@@ -4,13 +4,16 @@
 #define MAX_BATCH_RESULTS 256
 #define MAX_BATCH_BYTES MIB
 #define MAX_BATCH_AGE_NS (20 * NS_PER_MS)
+#define MAX_UNACKNOWLEDGED_BYTES (16 * MIB)
 #define STORED_BLOCK_SLOTS (128 * KIB)
 
 static void send_batch(struct courier *courier, uint64_t number, struct str records)
 {
     uplink_send(courier->uplink,
                 &(struct message){.type = MESSAGE_BATCH, .number = number, .text = records});
-    VEC_PUSH(courier->unacknowledged, (struct sent_batch){number, courier->batch_blocks});
+    VEC_PUSH(courier->unacknowledged,
+             (struct sent_batch){number, records.len, courier->batch_blocks});
+    courier->unacknowledged_bytes += records.len;
     courier->batch_blocks = (fingerprint_list){0};
 }
 
@@ -108,7 +111,13 @@ bool courier_on_ack(struct courier *courier, uint64_t number, bool blocks_stored
         VEC_FOREACH (fingerprint, oldest->blocks)
             courier->stored_blocks[*fingerprint % STORED_BLOCK_SLOTS] = *fingerprint;
     VEC_FREE(oldest->blocks);
+    courier->unacknowledged_bytes -= oldest->bytes;
     memmove(oldest, oldest + 1, --courier->unacknowledged.count * sizeof *oldest);
     courier->acknowledged = number;
     return true;
+}
+
+bool courier_is_full(const struct courier *courier)
+{
+    return courier->unacknowledged_bytes >= MAX_UNACKNOWLEDGED_BYTES;
 }

@@ -10,6 +10,7 @@ typedef VEC(uint64_t) fingerprint_list;
 
 struct sent_batch {
     uint64_t number;
+    size_t bytes;
     fingerprint_list blocks; /* that it spells out */
 };
 
@@ -24,6 +25,7 @@ struct courier {
     fingerprint_list batch_blocks;
 
     VEC(struct sent_batch) unacknowledged;
+    size_t unacknowledged_bytes;
     uint64_t acknowledged;   /* the last batch that was, if it is still to be deleted; else 0 */
     uint64_t *stored_blocks; /* a cache of the fingerprints that the dispatcher has stored */
 };
@@ -43,3 +45,6 @@ void courier_send(struct courier *courier);
 
 /* False if it is not for the oldest batch that awaits one. */
 bool courier_on_ack(struct courier *courier, uint64_t number, bool blocks_stored);
+
+/* Whether the dispatcher is so far behind that fetching should pause. */
+bool courier_is_full(const struct courier *courier);

@@ -113,6 +113,7 @@ static struct transfer *take_transfer(struct fetcher *fetcher)
     INVARIANT(transfer->handle);
     transfer->fetcher = fetcher;
     transfer->settings = fetcher->policy->settings;
+    transfer->budget = &fetcher->budget;
     request_set_up(fetcher->policy, transfer->handle);
     transfer_set_up(transfer);
     curl_easy_setopt(transfer->handle, CURLOPT_OPENSOCKETFUNCTION, on_open_socket);

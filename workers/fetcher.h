@@ -10,6 +10,7 @@ struct fetcher {
     int poller;
     const struct request_policy *policy;
     const struct lease *lease;
+    struct body_budget budget;
     bool paused;
 
     size_t max_running, running, resolving;
@@ -22,7 +23,7 @@ struct fetcher {
     void *context;
 };
 
-/* The caller sets poller, policy, lease, on_sent and context first. */
+/* The caller sets poller, policy, lease, budget, on_sent and context first. */
 void fetcher_open(struct fetcher *fetcher, size_t max_sockets);
 
 /* Ends the running transfers, and releases their tasks. */

@@ -78,7 +78,7 @@ struct task *task_new(struct task_cache *cache, struct job *job)
         task = mem_zeroed(1, sizeof *task);
     }
     task->job = job;
-    task->headers.len = task->body.len = 0;
+    task->headers.len = 0;
     task->googlebot_blocked = false;
     result_reset(&task->result);
     task->result.id = job->id;
@@ -92,7 +92,7 @@ static void task_free(struct task *task)
     result_free(&task->result);
     packed_result_free(&task->packed);
     buf_free(&task->headers);
-    buf_free(&task->body);
+    body_free(&task->body);
     buf_free(&task->detail);
     buf_free(&task->content_type);
     free(task);
@@ -101,7 +101,8 @@ static void task_free(struct task *task)
 void task_release(struct task_cache *cache, struct task *task)
 {
     free(task->job);
-    if (cache->count == MAX_SPARE_TASKS || task->body.capacity > MAX_SPARE_BUFFER ||
+    body_clear(&task->body);
+    if (cache->count == MAX_SPARE_TASKS || task->body.tail.capacity > MAX_SPARE_BUFFER ||
         task->packed.contents.capacity + task->packed.head.capacity > MAX_SPARE_BUFFER) {
         task_free(task);
         return;

@@ -1,6 +1,7 @@
 /* One URL on its way through a worker. */
 #pragma once
 
+#include "body.h"
 #include "wire/message.h"
 #include "wire/record.h"
 
@@ -38,7 +39,8 @@ struct task {
     struct task *next;
     struct job *job; /* owned */
     struct result result;
-    struct buf headers, body, detail, content_type;
+    struct buf headers, detail, content_type;
+    struct body body;
     bool googlebot_blocked;
     struct packed_result packed;
 };

@@ -12,6 +12,8 @@
 #define MAX_WAITING_TASKS 256
 /* Up to this size an audit costs less than the hand-off to a thread. */
 #define MAX_INLINE_BYTES (4 * KIB)
+/* A larger page's audit can take tens of megabytes, so only one runs at a time. */
+#define MAX_LIGHT_BYTES (2 * MIB)
 
 struct task_list {
     struct task *first, *last;
@@ -34,6 +36,8 @@ struct pool {
     size_t held_count, unfinished, unfinished_bytes;
     pthread_t threads[MAX_THREADS];
     size_t thread_count, max_threads;
+
+    pthread_mutex_t heavy_audit;
 
     pthread_mutex_t lock;
     pthread_cond_t has_work, has_results;
@@ -60,7 +64,8 @@ static void list_add(struct task_list *list, struct task *task)
 static void audit_task(const struct pool *pool, struct auditing *auditing, struct task *task)
 {
     struct result *result = &auditing->result, fetched = task->result;
-    struct response response = {buf_str(&task->headers), buf_str(&task->body),
+    struct buf storage = {0};
+    struct response response = {buf_str(&task->headers), body_read(&task->body, &storage),
                                 task->googlebot_blocked};
 
     result_reset(result);
@@ -75,13 +80,29 @@ static void audit_task(const struct pool *pool, struct auditing *auditing, struc
         audit_response(auditing->auditor, &response, result);
     }
     record_pack(result, pool->seed, &task->packed);
+    buf_free(&storage);
 }
 
 static void auditing_free(struct auditing *auditing)
 {
-    if (auditing->auditor)
-        auditor_free(auditing->auditor);
+    auditor_free(auditing->auditor);
     result_free(&auditing->result);
+}
+
+/* A small sitemap may inflate to a large one. */
+static bool is_heavy(const struct task *task)
+{
+    return body_size(&task->body) > (task->job->role == ROLE_SITEMAP ? 0 : MAX_LIGHT_BYTES);
+}
+
+static void audit_heavy_task(struct pool *pool, struct task *task)
+{
+    struct auditing auditing = {0};
+
+    pthread_mutex_lock(&pool->heavy_audit);
+    audit_task(pool, &auditing, task);
+    auditing_free(&auditing);
+    pthread_mutex_unlock(&pool->heavy_audit);
 }
 
 static void *run_thread(void *context)
@@ -103,7 +124,10 @@ static void *run_thread(void *context)
             pool->waiting.last = NULL;
         pool->waiting_count--;
         pthread_mutex_unlock(&pool->lock);
-        audit_task(pool, &auditing, task);
+        if (is_heavy(task))
+            audit_heavy_task(pool, task);
+        else
+            audit_task(pool, &auditing, task);
         pthread_mutex_lock(&pool->lock);
 
         bool is_first = !pool->done.first;
@@ -133,6 +157,7 @@ struct pool *pool_new(const struct settings *settings, const struct sites *sites
         .seed = seed,
         .fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
         .max_threads = (size_t)MIN(core_count, MAX_THREADS),
+        .heavy_audit = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_work = PTHREAD_COND_INITIALIZER,
         .has_results = PTHREAD_COND_INITIALIZER,
@@ -162,10 +187,10 @@ int pool_fd(const struct pool *pool)
 
 void pool_add(struct pool *pool, struct task *task)
 {
-    /* A small sitemap may inflate, and a pattern of the user's may be slow on any page. */
-    bool quick = task->body.len == 0 ||
-                 (task->body.len <= MAX_INLINE_BYTES && task->job->role != ROLE_SITEMAP &&
-                  pool->settings->extract.count == 0);
+    size_t size = body_size(&task->body);
+    /* A pattern of the user's may be slow on any page. */
+    bool quick = size == 0 || (size <= MAX_INLINE_BYTES && !is_heavy(task) &&
+                               pool->settings->extract.count == 0);
 
     if (quick) {
         audit_task(pool, &pool->inline_auditing, task);
@@ -175,7 +200,7 @@ void pool_add(struct pool *pool, struct task *task)
     list_add(&pool->held, task);
     pool->held_count++;
     pool->unfinished++;
-    pool->unfinished_bytes += task->body.len;
+    pool->unfinished_bytes += size;
 }
 
 void pool_release(struct pool *pool)
@@ -201,7 +226,7 @@ static void take_done(struct pool *pool, struct task_list *out)
 {
     for (const struct task *task = pool->done.first; task; task = task->next) {
         pool->unfinished--;
-        pool->unfinished_bytes -= task->body.len;
+        pool->unfinished_bytes -= body_size(&task->body);
     }
     list_join(out, &pool->done);
 }

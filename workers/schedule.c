@@ -72,11 +72,10 @@ static void finish_transfer(struct session *session, struct transfer *transfer, 
     uint32_t backoffs = host->backoffs;
     bool again = transfer->cut == CUT_AT_GATE || manners_review(transfer, now_ns);
 
-    /* robots.txt gets no audit. A redirect's body is not kept, so its buffer can hold the target.
-     */
+    /* robots.txt gets no audit. A redirect keeps no body, so that buffer can hold the target. */
     if (!again && task->job->role == ROLE_ROBOTS && !transfer->keeps_body &&
-        transfer_redirect_target(transfer, &task->body))
-        task->result.redirect_to = buf_str(&task->body);
+        transfer_redirect_target(transfer, &task->body.tail))
+        task->result.redirect_to = buf_str(&task->body.tail);
     note_news(session, host);
     /* A successor must know of a pause, even if this worker dies the next moment. */
     if (host->backoffs != backoffs || transfer->retry_after_s > 0)
@@ -108,7 +107,8 @@ static struct job_queue *next_queue(struct host *host, int64_t now_ns)
 
 static bool has_room(const struct session *session, const struct host *host, int64_t now_ns)
 {
-    return fetcher_can_start(&session->fetcher, host, now_ns) && !pool_is_full(session->pool);
+    return fetcher_can_start(&session->fetcher, host, now_ns) && !pool_is_full(session->pool) &&
+           !courier_is_full(&session->courier);
 }
 
 static void start_transfers(struct session *session, struct host *host, int64_t now_ns)

@@ -25,6 +25,7 @@ struct session *session_open(const struct session_parts *parts, const struct wel
         .poller = parts->poller,
         .policy = &session->policy,
         .lease = &parts->uplink->lease,
+        .budget.file_stem = parts->outbox->path,
         .on_sent = schedule_on_sent,
         .context = session,
     };

@@ -60,7 +60,7 @@ static void end_headers(struct transfer *transfer)
             ? status < 300
             : audit_wants_body(job->role, job->site, (int)status, task->result.content_type);
     if (transfer->keeps_body && declared > 0 && !job->use_head)
-        buf_reserve(&task->body, MIN((uint64_t)declared, MIN(transfer->max_body, 4 * MIB)));
+        buf_reserve(&task->body.tail, MIN((uint64_t)declared, MIN(transfer->max_body, 4 * MIB)));
 }
 
 static size_t on_header(char *bytes, UNUSED size_t one, size_t count, void *context)
@@ -109,7 +109,8 @@ static size_t on_body(char *bytes, UNUSED size_t one, size_t count, void *contex
 
     transfer->body_bytes += taken;
     if (transfer->keeps_body)
-        buf_add(&transfer->task->body, (struct str){bytes, taken});
+        body_add(&transfer->task->body, (struct str){bytes, taken},
+                 transfer->task->job->role == ROLE_ROBOTS ? NULL : transfer->budget);
     if (!transfer->keeps_body && !must_count_body(transfer) &&
         (!worth_draining(transfer) || taken < count))
         transfer->cut = CUT_UNWANTED_BODY;
@@ -136,6 +137,7 @@ void transfer_begin(struct transfer *transfer, struct task *task)
         .handle = transfer->handle,
         .fetcher = transfer->fetcher,
         .settings = transfer->settings,
+        .budget = transfer->budget,
         .task = task,
         .max_body = role == ROLE_ROBOTS    ? ROBOTS_MAX_BYTES + 1
                     : role == ROLE_SITEMAP ? MAX_SITEMAP_BYTES
@@ -187,7 +189,8 @@ static void conclude_failure(struct transfer *transfer, CURLcode code)
     if (bad_certificate)
         transfer->task->result.flags |= RESULT_BAD_CERTIFICATE;
     transfer->task->result.content_type = STR_NONE;
-    transfer->task->headers.len = transfer->task->body.len = 0;
+    transfer->task->headers.len = 0;
+    body_clear(&transfer->task->body);
     task_conclude(transfer->task, STATE_FAILED, reason_for(code), str_from(detail));
 }
 
@@ -206,7 +209,7 @@ static void conclude_robots(struct transfer *transfer)
     long problem = 0;
 
     if (transfer->keeps_body)
-        result->robots_body = buf_str(&transfer->task->body);
+        result->robots_body = buf_str(&transfer->task->body.tail);
     if (!transfer->task->job->url.https)
         return;
     curl_easy_getinfo(transfer->handle, CURLINFO_CERTINFO, &chain);

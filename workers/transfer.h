@@ -19,6 +19,7 @@ struct transfer {
     struct fetcher *fetcher;
     struct task *task; /* NULL while the transfer is spare */
     const struct settings *settings;
+    struct body_budget *budget;
 
     bool resolving, passed_gate;
     int64_t sent_ns, answered_ns;
