@@ -56,9 +56,9 @@ void seeding_plant(struct frontier *frontier, const struct seed_list *list)
 
         if (id && seed->scheme_guessed)
             idmap_set(&frontier->guessed_seeds, id, 1);
-        db_run(frontier->db, "INSERT INTO rc_seed VALUES (NULL, ?, ?, ?, ?, ?, ?)", "IsIssi",
+        db_run(frontier->db, "INSERT INTO rc_seed VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", "IsIssii",
                seed->line, seed->input.ptr ? seed->input : STR(""), id, seed->problem,
-               seed->expected, seed->scheme_guessed);
+               seed->expected, seed->scheme_guessed, seed->bad);
     }
     if (frontier->guessed_seeds.count)
         db_script(frontier->db, "CREATE INDEX rc_seed_guessed ON rc_seed (url_id)"

@@ -9,8 +9,8 @@
 #define SITEMAP_PROTOCOL_BYTES (50 * MIB)
 #define SITEMAP_MAX_ENTRIES 200000 /* alternates aside */
 #define SITEMAP_MAX_ALTERNATES 1000000
-#define SITEMAP_MAX_VALUE_BYTES (16 * KIB) /* longer text is cut, and is then still no valid URL \
-                                            */
+/* Longer text is cut, and is then still no valid URL. */
+#define SITEMAP_MAX_VALUE_BYTES (16 * KIB)
 #define SITEMAP_MAX_BYTES (64 * MIB)
 
 /* Its strings are trimmed, valid UTF-8, and last for the call. */

@@ -143,12 +143,13 @@ def test_redirect_map(site, ringcrawl):
                  "/dead": redirect("/gone"), "/loop": redirect("/loop"), "/stays": OK})
     rows = [("/temporary", "/new"), ("/good", "/x/../new"), ("/astray", "/new"), ("/dead", "/gone"),
             ("/loop", "/new"), ("/stays", "/new"), ("/other", "/other")]
-    path = ringcrawl.write("map.csv", "".join(f"{site.url(a)},{site.url(b)}\n" for a, b in rows))
+    path = ringcrawl.write("map.csv", "Our plan\nOld,New\n\n# a remark\n" + "".join(
+        f"{site.url(old)},{site.url(new)}\n" for old, new in rows) + "no URL,none\n")
     audit = ringcrawl.crawl("--redirect-map", path)
     passing = {site.url("/good"), site.url("/other")}
     olds = [site.url(old) for old, _ in rows]
     assert audit.rows("SELECT url, result FROM redirect_map") == [
-        (old, "passed" if old in passing else "failed") for old in olds]
+        (old, "passed" if old in passing else "failed") for old in [*olds, "no URL"]]
     assert fired_on(audit, "redirect-map-mismatch") == set(olds) - passing
     assert audit.rows("SELECT hop_url, status FROM redirect_hops WHERE url = ? ORDER BY hop",
                       site.url("/good")) == [

@@ -180,7 +180,7 @@ static void check_redirect_map(struct model *m)
     static const char select_rows[] =
         "SELECT id, url_id, expected, problem,"
         "       id > min(id) OVER (PARTITION BY url_id, expected) AS repeated"
-        " FROM rc_seed";
+        " FROM rc_seed WHERE url_id IS NOT NULL OR bad";
 
     if (!db_integer(m->db, "SELECT 1 FROM rc_seed WHERE expected IS NOT NULL", ""))
         return;

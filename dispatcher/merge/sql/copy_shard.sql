@@ -56,7 +56,7 @@ INSERT INTO new_url SELECT s.id, m.id FROM shard.rc_url s JOIN main.rc_url m USI
 -- Each shard has every seed, and the one that crawled it knows which scheme answered.
 INSERT INTO main.rc_seed
 SELECT id, line, input, (SELECT id FROM new_url WHERE old = url_id), problem, expected,
-       scheme_guessed
+       scheme_guessed, bad
 FROM shard.rc_seed WHERE true
 ON CONFLICT DO UPDATE SET url_id = excluded.url_id, problem = excluded.problem
 WHERE excluded.url_id IS NOT NULL

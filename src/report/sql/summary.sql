@@ -53,9 +53,7 @@ WHERE ?1 IS NULL OR l.site_id = ?1 GROUP BY l.reason ORDER BY urls DESC, reason;
 -- name: bad seeds
 SELECT line, input, problem, count(*) OVER () AS total
 FROM rc_seed
-WHERE url_id IS NULL AND ?1 IS NULL
-  AND problem NOT IN ('blank line', 'comment', 'header', 'title above the header',
-                      'names the separator', 'part of the row above')
+WHERE bad AND ?1 IS NULL
 ORDER BY id LIMIT ?2;
 
 -- name: unreached seeds

@@ -10,8 +10,8 @@
 #define SAMPLE_ROWS 200
 #define GAP 2
 #define MIN_TEXT_WIDTH 14 /* columns are left out before any gets narrower */
-#define MAX_WORD_WIDTH 32 /* a column of single words up to this, such as check ids, stays whole \
-                           */
+/* A column of single words up to this width, such as check ids, stays whole. */
+#define MAX_WORD_WIDTH 32
 #define MAX_PADDED_WIDTH 100 /* without a window, one long cell does not widen every row */
 
 struct column {

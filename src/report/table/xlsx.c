@@ -84,8 +84,7 @@ static void begin_sheet(struct table *table)
     if (table->failure)
         return;
 
-    char *name =
-        part > 1 ? mem_printf("%.*s %" PRIu64, STR_ARG(title), part) : str_dup(title);
+    char *name = part > 1 ? mem_printf("%.*s %" PRIu64, STR_ARG(title), part) : str_dup(title);
     bool valid = workbook_validate_sheet_name(workbook->book, name) == LXW_NO_ERROR;
 
     workbook->sheet = workbook_add_worksheet(workbook->book, valid ? name : NULL);

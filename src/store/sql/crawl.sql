@@ -23,7 +23,8 @@ CREATE TABLE rc_seed (
     url_id INTEGER,
     problem TEXT,
     expected TEXT, -- in a redirect map
-    scheme_guessed INTEGER NOT NULL
+    scheme_guessed INTEGER NOT NULL,
+    bad INTEGER NOT NULL -- it was meant to give a URL, unlike a header or a comment
 );
 
 -- What has one owner and one bucket: a hostname, or a domain under --politeness domain.

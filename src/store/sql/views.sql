@@ -16,7 +16,7 @@ CREATE VIEW hosts AS
 SELECT name AS host, worker, requests, peak_rate, backoffs, rate_limit FROM rc_host;
 
 CREATE VIEW seeds AS
-SELECT s.line, s.input, u.url, s.problem
+SELECT s.line, s.input, u.url, s.problem, s.bad
 FROM rc_seed s LEFT JOIN rc_url u ON u.id = s.url_id;
 
 CREATE VIEW ring_events AS

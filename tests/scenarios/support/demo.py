@@ -49,6 +49,8 @@ class DemoSites:
         self.redirect_map = self._read(FOLDER / "redirect-map.csv")
         for name in [*SEEDED, "partner"]:
             self._publish(name, name)
+        self._publish("outfitters", "outfitters", host="staging.outfitters")
+        self._publish("outfitters", "outfitters-relaunch", host="staging.outfitters")
 
     def url(self, name, path="/"):
         return self.server.site(f"{name}.example").url(path)
@@ -60,8 +62,8 @@ class DemoSites:
     def _read(self, path):
         return re.sub(r"(//\w+\.example)/", rf"\1:{self.server.port}/", path.read_text("utf-8"))
 
-    def _publish(self, name, revision):
-        site = self.server.site(f"{name}.example")
+    def _publish(self, name, revision, host=None):
+        site = self.server.site(f"{host or name}.example")
         folder = FOLDER / "sites" / revision
         layout = Template(self._read(FOLDER / "sites" / name / "_layout.html"))
         for file in filter(lambda path: path.is_file(), folder.rglob("[!_]*")):
