@@ -7,6 +7,7 @@
 #include "origins.h"
 #include "seeding.h"
 #include "store/outbox.h"
+#include "store/packed_links.h"
 
 static const struct {
     const char *name;
@@ -17,7 +18,7 @@ static const struct {
     [TABLE_PAGE_DIGEST] = {"rc_page_digest", 3},
     [TABLE_BLOCK] = {"rc_block", 2},
     [TABLE_URL_BLOCK] = {"rc_url_block", 4},
-    [TABLE_LINK] = {"rc_link", 9},
+    [TABLE_BLOCK_LINKS] = {"rc_block_links", 2},
     [TABLE_BLOCK_FINDING] = {"rc_block_finding", 6},
     [TABLE_EXTRACTED] = {"rc_extracted", 4},
 };
@@ -37,6 +38,7 @@ void recorder_close(struct recorder *recorder)
     result_free(&recorder->block_items);
     VEC_FREE(recorder->blocks);
     VEC_FREE(recorder->link_targets);
+    buf_free(&recorder->packed_links);
     VEC_FREE(recorder->slowed_hosts);
 }
 
@@ -57,26 +59,24 @@ static struct sighting link_sighting(uint8_t kind, const struct url_row *source)
 
 static void add_links(struct recorder *recorder, uint32_t block, const struct url_row *source)
 {
-    struct row_writer *rows = &recorder->tables[TABLE_LINK];
+    struct row_writer *rows = &recorder->tables[TABLE_BLOCK_LINKS];
 
-    recorder->link_targets.count = 0;
+    recorder->link_targets.count = recorder->packed_links.len = 0;
     VEC_FOREACH (link, recorder->block_items.links) {
         struct sighting sighting = link_sighting(link->kind, source);
-        uint32_t target =
-            admit_hashed(recorder->frontier, link->target, link->fingerprint, &sighting);
+        struct stored_link stored = {
+            .target = admit_hashed(recorder->frontier, link->target, link->fingerprint, &sighting),
+            .position = (uint32_t)recorder->link_targets.count,
+            .link = *link,
+        };
 
-        VEC_PUSH(recorder->link_targets, target);
-        if (!target)
-            continue;
+        VEC_PUSH(recorder->link_targets, stored.target);
+        if (stored.target)
+            packed_links_add(&recorder->packed_links, &stored);
+    }
+    if (recorder->packed_links.len) {
         rows_int(rows, block);
-        rows_int(rows, (int64_t)recorder->link_targets.count - 1);
-        rows_int(rows, target);
-        rows_int(rows, link->kind);
-        rows_int(rows, link->flags);
-        rows_int(rows, link->region);
-        rows_int(rows, (int32_t)link->line);
-        rows_text(rows, link->fragment);
-        rows_text(rows, link->text);
+        rows_text(rows, buf_str(&recorder->packed_links));
     }
 }
 
@@ -104,7 +104,7 @@ static uint32_t store_block(struct recorder *recorder, const struct block *block
     struct idmap *block_ids = &recorder->frontier->block_ids;
     uint32_t id = idmap_get(block_ids, block->fingerprint);
 
-    if (id || !record_unpack_block(block->content, &recorder->block_items))
+    if (id || !record_unpack_block(block, &recorder->block_items))
         return id;
     id = (uint32_t)block_ids->count + 1;
     idmap_set(block_ids, block->fingerprint, id);

@@ -11,7 +11,7 @@ enum recorded_table {
     TABLE_PAGE_DIGEST,
     TABLE_BLOCK,
     TABLE_URL_BLOCK,
-    TABLE_LINK,
+    TABLE_BLOCK_LINKS,
     TABLE_BLOCK_FINDING,
     TABLE_EXTRACTED,
     RECORDED_TABLES,
@@ -23,6 +23,7 @@ struct recorder {
     struct result result, block_items;
     block_list blocks;
     id_list link_targets;
+    struct buf packed_links;
     id_list slowed_hosts; /* whose back-off has changed; the caller empties it */
 };
 

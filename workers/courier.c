@@ -58,7 +58,7 @@ void courier_add_result(struct courier *courier, struct packed_result *packed, i
 {
     VEC_FOREACH (block, packed->blocks) {
         if (courier->stored_blocks[block->fingerprint % STORED_BLOCK_SLOTS] == block->fingerprint)
-            block->content = STR_NONE;
+            block->content = block->targets = STR_NONE;
         else
             VEC_PUSH(courier->batch_blocks, block->fingerprint);
     }

@@ -103,7 +103,7 @@ void task_release(struct task_cache *cache, struct task *task)
     free(task->job);
     body_clear(&task->body);
     if (cache->count == MAX_SPARE_TASKS || task->body.tail.capacity > MAX_SPARE_BUFFER ||
-        task->packed.contents.capacity + task->packed.head.capacity > MAX_SPARE_BUFFER) {
+        packed_result_capacity(&task->packed) > MAX_SPARE_BUFFER) {
         task_free(task);
         return;
     }

@@ -185,31 +185,7 @@ static struct db *open_reader(struct db *db)
     return db_open(db->path, SQLITE_OPEN_READONLY, &ignored);
 }
 
-struct link_graph *analysis_links_new(void)
-{
-    return mem_zeroed(1, sizeof(struct link_graph));
-}
-
-void analysis_links_add(struct link_graph *links, uint32_t block, uint32_t target,
-                        const struct link *link)
-{
-    link_graph_add(links, block, target, link);
-}
-
-void analysis_links_free(struct link_graph *links)
-{
-    if (links)
-        link_graph_free(links);
-    free(links);
-}
-
 bool analysis_run(struct db *db, const struct settings *settings, struct error *error)
-{
-    return analysis_run_with_links(db, settings, &(struct link_graph){0}, error);
-}
-
-bool analysis_run_with_links(struct db *db, const struct settings *settings,
-                             struct link_graph *links, struct error *error)
 {
     if (db_integer(db, "SELECT max(id) FROM rc_url", "") > LINK_MAX_TARGET)
         return ERROR_USAGE(error,
@@ -222,8 +198,6 @@ bool analysis_run_with_links(struct db *db, const struct settings *settings,
         .reader = open_reader(db),
     };
 
-    a.model.graph = *links;
-    *links = (struct link_graph){0};
     begin(&a.model);
     run_checks(&a);
     conclude(&a);

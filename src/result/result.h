@@ -112,6 +112,10 @@ struct link {
     uint8_t kind, region, flags;
 };
 
+/* Links are stored in blocks of at most this many, which span fewer than this many lines. */
+#define BLOCK_MAX_LINKS 128
+#define BLOCK_MAX_LINES 1024
+
 #define FINDING_NO_LINK UINT32_MAX
 
 struct finding {

@@ -10,20 +10,7 @@ void put_double(struct buf *out, double value)
     put_fixed(out, bits);
 }
 
-static struct str take(struct reader *in, uint64_t count)
-{
-    if (in->failed || count > in->rest.len) {
-        in->failed = true;
-        return STR_NONE;
-    }
-
-    struct str taken = str_head(in->rest, count);
-
-    in->rest = str_skip(in->rest, count);
-    return taken;
-}
-
-uint64_t get_uint(struct reader *in, uint64_t max)
+uint64_t get_long_uint(struct reader *in, uint64_t max)
 {
     uint64_t value = 0;
 
@@ -47,23 +34,6 @@ int64_t get_int(struct reader *in)
     uint64_t folded = get_uint(in, UINT64_MAX);
 
     return (int64_t)(folded & 1 ? ~(folded >> 1) : folded >> 1);
-}
-
-uint64_t get_fixed(struct reader *in)
-{
-    uint64_t value = 0;
-    struct str bytes = take(in, sizeof value);
-
-    if (bytes.ptr)
-        memcpy(&value, bytes.ptr, sizeof value);
-    return le64toh(value);
-}
-
-struct str get_str(struct reader *in)
-{
-    uint64_t length = get_uint(in, UINT32_MAX);
-
-    return length ? take(in, length - 1) : STR_NONE;
 }
 
 double get_double(struct reader *in)

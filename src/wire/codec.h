@@ -48,11 +48,47 @@ struct reader {
     bool failed;
 };
 
-/* After a failure these give 0, or an absent string. A value over `max` is a failure. */
-uint64_t get_uint(struct reader *in, uint64_t max);
+/* After a failure all that follow give 0, or an absent string. A value over `max` is a failure. */
+uint64_t get_long_uint(struct reader *in, uint64_t max);
 int64_t get_int(struct reader *in);
-uint64_t get_fixed(struct reader *in);
-struct str get_str(struct reader *in);
+
+static inline uint64_t get_uint(struct reader *in, uint64_t max)
+{
+    if (in->failed || !in->rest.len || (uint8_t)in->rest.ptr[0] > MIN(max, 0x7F))
+        return get_long_uint(in, max);
+    in->rest.len--;
+    return (uint8_t)*in->rest.ptr++;
+}
+
+static inline struct str get_bytes(struct reader *in, uint64_t count)
+{
+    if (in->failed || count > in->rest.len) {
+        in->failed = true;
+        return STR_NONE;
+    }
+
+    struct str taken = str_head(in->rest, count);
+
+    in->rest = str_skip(in->rest, count);
+    return taken;
+}
+
+static inline uint64_t get_fixed(struct reader *in)
+{
+    uint64_t value = 0;
+    struct str bytes = get_bytes(in, sizeof value);
+
+    if (bytes.ptr)
+        memcpy(&value, bytes.ptr, sizeof value);
+    return le64toh(value);
+}
+
+static inline struct str get_str(struct reader *in)
+{
+    uint64_t length = get_uint(in, UINT32_MAX);
+
+    return length ? get_bytes(in, length - 1) : STR_NONE;
+}
 
 /* A number that is finite and not negative. */
 double get_double(struct reader *in);

@@ -3,7 +3,7 @@
 #include "base/hash.h"
 
 #define LINKS_IN_A_TYPICAL_BLOCK 16
-#define MAX_LINKS_IN_A_BLOCK 128
+#define NAMED_TARGET_SLOTS 1024
 #define ITEM_FINDING 0xFF /* any other first byte of an item is a link's kind and region */
 
 static void put_fetch(struct buf *out, const struct result *result)
@@ -123,7 +123,6 @@ static void put_link(struct buf *out, const struct link *link, uint32_t first_li
     put_uint(out, link->flags);
     put_uint(out, link->line - first_line);
     put_fixed(out, link->fingerprint);
-    put_str(out, link->target);
     put_str(out, link->fragment);
     put_str(out, link->text);
 }
@@ -137,20 +136,46 @@ static void put_finding(struct buf *out, const struct finding *finding)
     put_str(out, finding->detail);
 }
 
-/* Makes a block of what was added since `start`. Its pointer is set once the bytes stop moving. */
-static void close_block(struct packed_result *packed, size_t start, uint32_t line, uint64_t seed)
+/* The block in hand is what has been added since these offsets. */
+struct packer {
+    struct packed_result *packed;
+    uint64_t seed;
+    size_t contents_from, targets_from;
+    uint64_t named_targets[NAMED_TARGET_SLOTS];
+};
+
+/* The block's pointers are set once the bytes stop moving. */
+static void close_block(struct packer *packer, uint32_t line)
 {
-    struct str content = str_skip(buf_str(&packed->contents), start);
+    struct packed_result *packed = packer->packed;
+    struct str content = str_skip(buf_str(&packed->contents), packer->contents_from);
 
     if (content.len)
         VEC_PUSH(packed->blocks,
-                 (struct block){hash_str(seed, content), line, {NULL, content.len}});
+                 (struct block){.fingerprint = hash_str(packer->seed, content),
+                                .line = line,
+                                .content.len = content.len,
+                                .targets.len = packed->targets.len - packer->targets_from});
+    packer->contents_from = packed->contents.len;
+    packer->targets_from = packed->targets.len;
 }
 
-static bool ends_block(const struct link *link, const struct link *next)
+/* The kind counts too, since it decides whether a URL is fetched. */
+static void put_target(struct packer *packer, const struct link *link)
 {
-    return next->region != link->region || (link->fingerprint % LINKS_IN_A_TYPICAL_BLOCK == 0 &&
-                                            next->fingerprint != link->fingerprint);
+    uint64_t key = link->fingerprint + link->kind;
+    uint64_t *slot = &packer->named_targets[key % NAMED_TARGET_SLOTS];
+
+    put_str(&packer->packed->targets, *slot == key && key ? STR_NONE : link->target);
+    *slot = key;
+}
+
+static bool ends_block(const struct link *first, const struct link *link, const struct link *next)
+{
+    return next->region != link->region || next - first == BLOCK_MAX_LINKS ||
+           next->line - first->line >= BLOCK_MAX_LINES ||
+           (link->fingerprint % LINKS_IN_A_TYPICAL_BLOCK == 0 &&
+            next->fingerprint != link->fingerprint);
 }
 
 static int by_link_then_place(const void *a, const void *b)
@@ -163,11 +188,12 @@ static int by_link_then_place(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-static void pack_links(const struct result *result, uint64_t seed, struct packed_result *packed)
+static void pack_links(struct packer *packer, const struct result *result)
 {
     VEC(const struct finding *) about_links = {0};
     const struct link *links = result->links.items;
-    size_t first = 0, start = packed->contents.len, next_finding = 0;
+    struct packed_result *packed = packer->packed;
+    size_t first = 0, next_finding = 0;
 
     VEC_FOREACH (finding, result->findings)
         if (finding->link != FINDING_NO_LINK)
@@ -176,13 +202,12 @@ static void pack_links(const struct result *result, uint64_t seed, struct packed
         qsort(about_links.items, about_links.count, sizeof *about_links.items, by_link_then_place);
     for (size_t i = 0; i < result->links.count; i++) {
         put_link(&packed->contents, &links[i], links[first].line);
+        put_target(packer, &links[i]);
         while (next_finding < about_links.count && about_links.items[next_finding]->link == i)
             put_finding(&packed->contents, about_links.items[next_finding++]);
-        if (i + 1 == result->links.count || i + 1 - first == MAX_LINKS_IN_A_BLOCK ||
-            ends_block(&links[i], &links[i + 1])) {
-            close_block(packed, start, links[first].line, seed);
+        if (i + 1 == result->links.count || ends_block(&links[first], &links[i], &links[i + 1])) {
+            close_block(packer, links[first].line);
             first = i + 1;
-            start = packed->contents.len;
         }
     }
     INVARIANT(next_finding == about_links.count);
@@ -198,37 +223,45 @@ static bool likely_repeats(const struct finding *finding)
     return !finding->target.ptr;
 }
 
-static void pack_findings(const struct result *result, bool repeating, uint64_t seed,
-                          struct packed_result *packed)
+static void pack_findings(struct packer *packer, const struct result *result, bool repeating)
 {
-    size_t start = packed->contents.len;
-
     VEC_FOREACH (finding, result->findings)
         if (finding->link == FINDING_NO_LINK && likely_repeats(finding) == repeating)
-            put_finding(&packed->contents, finding);
-    close_block(packed, start, 0, seed);
+            put_finding(&packer->packed->contents, finding);
+    close_block(packer, 0);
 }
 
 void record_pack(const struct result *result, uint64_t seed, struct packed_result *packed)
 {
-    size_t offset = 0;
+    struct packer packer = {.packed = packed, .seed = seed};
 
-    packed->head.len = packed->contents.len = packed->blocks.count = 0;
+    packed->head.len = packed->contents.len = packed->targets.len = packed->blocks.count = 0;
     put_fetch(&packed->head, result);
     put_audit(&packed->head, result);
-    pack_links(result, seed, packed);
-    pack_findings(result, true, seed, packed);
-    pack_findings(result, false, seed, packed);
+    pack_links(&packer, result);
+    pack_findings(&packer, result, true);
+    pack_findings(&packer, result, false);
+
+    const char *content = buf_str(&packed->contents).ptr, *targets = buf_str(&packed->targets).ptr;
+
     VEC_FOREACH (block, packed->blocks) {
-        block->content.ptr = packed->contents.ptr + offset;
-        offset += block->content.len;
+        block->content.ptr = content;
+        block->targets.ptr = targets;
+        content += block->content.len;
+        targets += block->targets.len;
     }
+}
+
+size_t packed_result_capacity(const struct packed_result *packed)
+{
+    return packed->head.capacity + packed->contents.capacity + packed->targets.capacity;
 }
 
 void packed_result_free(struct packed_result *packed)
 {
     buf_free(&packed->head);
     buf_free(&packed->contents);
+    buf_free(&packed->targets);
     VEC_FREE(packed->blocks);
 }
 
@@ -241,6 +274,7 @@ void record_put_result(struct buf *batch, const struct packed_result *packed)
         put_fixed(batch, block->fingerprint);
         put_uint(batch, block->line);
         put_str(batch, block->content);
+        put_str(batch, block->targets);
     }
 }
 
@@ -260,6 +294,7 @@ bool record_get_result(struct reader *in, struct result *result, block_list *blo
 
         block.line = get_u32(in);
         block.content = get_str(in);
+        block.targets = get_str(in);
         VEC_PUSH(*blocks, block);
     }
     return !in->failed && result->state != STATE_QUEUED;
@@ -291,17 +326,19 @@ bool record_get_host(struct reader *in, struct host_report *report)
     return !in->failed;
 }
 
-static void get_link(struct reader *in, uint8_t first_byte, struct result *result)
+static void get_link(struct reader *in, struct reader *targets, uint8_t first_byte,
+                     struct result *result)
 {
     struct link link = {.kind = first_byte & 0x0F, .region = first_byte >> 4};
 
     link.flags = get_u8(in);
     link.line = get_u32(in);
     link.fingerprint = get_fixed(in);
-    link.target = get_str(in);
+    link.target = get_str(targets);
     link.fragment = get_str(in);
     link.text = get_str(in);
-    in->failed |= link.kind >= LINK_KIND_COUNT;
+    in->failed |=
+        link.kind >= LINK_KIND_COUNT || result->links.count == BLOCK_MAX_LINKS || targets->failed;
     VEC_PUSH(result->links, link);
 }
 
@@ -316,9 +353,9 @@ static void get_finding(struct reader *in, struct result *result)
     VEC_PUSH(result->findings, finding);
 }
 
-bool record_unpack_block(struct str content, struct result *result)
+bool record_unpack_block(const struct block *block, struct result *result)
 {
-    struct reader in = {.rest = content};
+    struct reader in = {.rest = block->content}, targets = {.rest = block->targets};
 
     result->links.count = result->findings.count = 0;
     while (reader_has_more(&in)) {
@@ -328,7 +365,7 @@ bool record_unpack_block(struct str content, struct result *result)
         if (first_byte == ITEM_FINDING)
             get_finding(&in, result);
         else
-            get_link(&in, first_byte, result);
+            get_link(&in, &targets, first_byte, result);
     }
     return !in.failed;
 }

@@ -2,7 +2,7 @@
  *
  * A result's links and findings are cut into blocks at places that depend on the links alone, so a
  * menu gives the same blocks on every page. A block that the dispatcher has stored travels as its
- * fingerprint only. */
+ * fingerprint only, and a link whose target the result has named before does without its text. */
 #pragma once
 
 #include "result/result.h"
@@ -25,18 +25,20 @@ struct block {
     uint64_t fingerprint;
     uint32_t line;      /* of its first link */
     struct str content; /* absent if it travels as its fingerprint */
+    struct str targets; /* the URL of each link; no part of the fingerprint */
 };
 
 typedef VEC(struct block) block_list;
 
 /* A result in wire form, but for the choice of which blocks to spell out. It owns its bytes. */
 struct packed_result {
-    struct buf head, contents;
+    struct buf head, contents, targets;
     block_list blocks;
 };
 
 /* Overwrites `packed`, which may be all zeroes. */
 void record_pack(const struct result *result, uint64_t seed, struct packed_result *packed);
+size_t packed_result_capacity(const struct packed_result *packed);
 void packed_result_free(struct packed_result *packed);
 
 void record_put_result(struct buf *batch, const struct packed_result *packed);
@@ -49,5 +51,5 @@ bool record_get_result(struct reader *in, struct result *result, block_list *blo
 bool record_get_host(struct reader *in, struct host_report *report);
 
 /* Overwrites the links and findings of `result` with a block's. Their lines count from the
- * block's, and may wrap below it. */
-bool record_unpack_block(struct str content, struct result *result);
+ * block's. */
+bool record_unpack_block(const struct block *block, struct result *result);

@@ -15,7 +15,7 @@ static void read_batch(struct str records)
             record_get_host(&in, &report);
         } else if (record_get_result(&in, &result, &blocks)) {
             VEC_FOREACH (block, blocks) {
-                record_unpack_block(block->content, &result);
+                record_unpack_block(block, &result);
                 VEC_FOREACH (finding, result.findings)
                     INVARIANT(finding->link == FINDING_NO_LINK ||
                               finding->link < result.links.count);

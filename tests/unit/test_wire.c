@@ -58,7 +58,7 @@ UNIT_TEST(a_result_comes_back_whole)
     assert_null(read.page.h1.ptr);
     assert_int_equal(read.bytes, -1);
     VEC_FOREACH (block, blocks) {
-        assert_true(record_unpack_block(block->content, &items));
+        assert_true(record_unpack_block(block, &items));
         VEC_FOREACH (finding, items.findings) {
             assert_int_equal(finding->check, finding->link == FINDING_NO_LINK ? 6 : 5);
             assert_true(finding->link == FINDING_NO_LINK || links + finding->link == 340);
@@ -103,7 +103,7 @@ UNIT_TEST(a_menu_gives_the_same_blocks_wherever_it_stands)
     record_pack(&page, SEED, &second);
     VEC_FOREACH (a, first.blocks)
         VEC_FOREACH (b, second.blocks)
-            if (a->fingerprint == b->fingerprint && record_unpack_block(a->content, &items))
+            if (a->fingerprint == b->fingerprint && record_unpack_block(a, &items))
                 shared_links += items.links.count;
     assert_int_equal(shared_links, 100);
     result_free(&page);
@@ -111,6 +111,26 @@ UNIT_TEST(a_menu_gives_the_same_blocks_wherever_it_stands)
     packed_result_free(&first);
     packed_result_free(&second);
     arena_free(&strings);
+}
+
+UNIT_TEST(a_target_is_spelled_out_once_for_each_kind_of_link)
+{
+    struct link link = {.target = STR("http://a.test/"), .fingerprint = 1};
+    struct result page = {0}, items = {0};
+    struct packed_result packed = {0};
+
+    VEC_PUSH(page.links, link);
+    VEC_PUSH(page.links, link);
+    link.kind = LINK_IMAGE;
+    VEC_PUSH(page.links, link);
+    record_pack(&page, SEED, &packed);
+    assert_true(record_unpack_block(packed.blocks.items, &items));
+    assert_str(items.links.items[0].target, "http://a.test/");
+    assert_null(items.links.items[1].target.ptr);
+    assert_str(items.links.items[2].target, "http://a.test/");
+    result_free(&page);
+    result_free(&items);
+    packed_result_free(&packed);
 }
 
 UNIT_TEST(a_lost_message_shows_in_the_numbers)
@@ -152,6 +172,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_result_comes_back_whole),
         cmocka_unit_test(a_menu_gives_the_same_blocks_wherever_it_stands),
+        cmocka_unit_test(a_target_is_spelled_out_once_for_each_kind_of_link),
         cmocka_unit_test(a_lost_message_shows_in_the_numbers),
         cmocka_unit_test(a_hello_of_another_protocol_still_names_its_version),
     };

@@ -1,6 +1,7 @@
 #include "analysis/graph/links.h"
 
 #include "analysis/scan.h"
+#include "store/packed_links.h"
 #include "url/url.h"
 
 _Static_assert(LINK_KIND_COUNT <= 16, "a packed link has four bits for its kind");
@@ -56,14 +57,11 @@ static const char *lower_case_copy(struct arena *arena, struct str text)
     return copy;
 }
 
-void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
-                    const struct link *link)
+static void add_link(struct link_graph *graph, uint32_t block, uint32_t target,
+                     const struct link *link)
 {
     uint32_t index = (uint32_t)graph->links.values.count;
 
-    if (index == 0)
-        graph->first_added = block;
-    graph->last_added = block;
     lists_add(&graph->links, block,
               target | (link->kind & 15u) << LINK_TARGET_BITS |
                   (uint32_t)(link->flags & LINK_NOFOLLOW) << 31);
@@ -80,15 +78,16 @@ void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
         VEC_PUSH(graph->relative_images, index);
 }
 
-static void visit_link(void *context, sqlite3_value **columns)
+static void visit_links(void *context, sqlite3_value **columns)
 {
     struct link_graph *graph = context;
-    struct link link = {.kind = (uint8_t)sqlite3_value_int(columns[2]),
-                        .flags = (uint8_t)sqlite3_value_int(columns[3])};
+    uint32_t block = scan_id(columns[0], graph->last_block);
+    struct buf storage = {0};
+    struct stored_link stored;
 
-    link.fragment = link.text = scan_str(columns[4]);
-    link_graph_add(graph, scan_id(columns[0], graph->last_block),
-                   scan_id(columns[1], graph->last_node), &link);
+    for (struct str rest = scan_str(columns[1]); packed_links_next(&rest, &storage, &stored);)
+        add_link(graph, block, stored.target <= graph->last_node ? stored.target : 0, &stored.link);
+    buf_free(&storage);
 }
 
 static void visit_use(void *context, sqlite3_value **columns)
@@ -101,20 +100,10 @@ static void visit_use(void *context, sqlite3_value **columns)
 
 void link_graph_load(struct link_graph *graph, struct db *db)
 {
-    bool has_links =
-        graph->first_added == db_integer(db, "SELECT min(block_id) FROM rc_link", "") &&
-        graph->last_added == db_integer(db, "SELECT max(block_id) FROM rc_link", "");
-
-    if (!has_links)
-        link_graph_free(graph);
     graph->last_node = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_url", "");
     graph->last_block = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_block", "");
-    /* Without an index, each table comes in the order of its key. Kind 4 is hreflang. */
-    if (!has_links)
-        scan_rows(db,
-                  "SELECT visit(block_id, target_id, kind, flags, iif(kind = 4, text, fragment))"
-                  " FROM rc_link NOT INDEXED",
-                  visit_link, graph);
+    /* Without an index, each table comes in the order of its key. */
+    scan_rows(db, "SELECT visit(block_id, links) FROM rc_block_links", visit_links, graph);
     scan_rows(db, "SELECT visit(url_id, block_id) FROM rc_url_block NOT INDEXED", visit_use, graph);
     lists_close(&graph->links, graph->last_block);
     lists_close(&graph->uses, graph->last_node);

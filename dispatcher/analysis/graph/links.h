@@ -29,7 +29,6 @@ typedef VEC(struct relation) relation_list;
 
 struct link_graph {
     uint32_t last_node, last_block;
-    uint32_t first_added, last_added;    /* blocks */
     struct lists uses;                   /* the blocks of each URL */
     struct lists links;                  /* the packed links of each block */
     VEC(struct fragment_link) fragments; /* of anchors that name an element */
@@ -38,11 +37,7 @@ struct link_graph {
     struct arena text;
 };
 
-/* Links come in the order of their blocks. All zeroes is an empty graph. */
-void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
-                    const struct link *link);
-
-/* Completes the graph. Unless it was given every link already, it reads them all anew. */
+/* The graph starts as all zeroes. */
 void link_graph_load(struct link_graph *graph, struct db *db);
 void link_graph_free(struct link_graph *graph);
 

@@ -94,11 +94,12 @@ INSERT INTO main.rc_url_block
 SELECT t.id, position, block_id + (SELECT blocks FROM block_offset), line
 FROM taken t JOIN shard.rc_url_block ON url_id = t.old;
 
-INSERT INTO main.rc_link
-SELECT block_id + (SELECT blocks FROM block_offset), position,
-       (SELECT id FROM new_url WHERE old = target_id), kind, flags, region, line_offset, fragment,
-       text
-FROM shard.rc_link;
+INSERT INTO main.rc_block_links
+SELECT block_id + (SELECT blocks FROM block_offset),
+       (SELECT json_group_object(l.key, (SELECT n.id FROM new_url n WHERE n.old = l.atom >> 28) << 28
+                                        | (l.atom & 0xFFFFFFF))
+        FROM json_each(links) l)
+FROM shard.rc_block_links;
 
 INSERT INTO main.rc_block_finding
 SELECT block_id + (SELECT blocks FROM block_offset), position, check_number,

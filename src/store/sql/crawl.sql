@@ -119,18 +119,21 @@ CREATE TABLE rc_url_block (
     PRIMARY KEY (url_id, position)
 ) WITHOUT ROWID;
 
-CREATE TABLE rc_link (
-    block_id INTEGER NOT NULL,
-    position INTEGER NOT NULL,
-    target_id INTEGER NOT NULL,
-    kind INTEGER NOT NULL,
-    flags INTEGER NOT NULL, -- enum link_flag
-    region INTEGER NOT NULL,
-    line_offset INTEGER NOT NULL, -- from rc_url_block.line
-    fragment TEXT,
-    text TEXT,
-    PRIMARY KEY (block_id, position)
-) WITHOUT ROWID;
+-- As store/packed_links.h describes them.
+CREATE TABLE rc_block_links (block_id INTEGER PRIMARY KEY, links TEXT NOT NULL);
+
+CREATE VIEW rc_link AS
+SELECT b.block_id,
+       l.atom >> 11 & 127 AS position,
+       l.atom >> 28 AS target_id,
+       l.atom & 15 AS kind,
+       l.atom >> 7 & 3 AS flags, -- enum link_flag
+       l.atom >> 4 & 7 AS region,
+       l.atom >> 18 & 1023 AS line_offset, -- from rc_url_block.line
+       CASE WHEN NOT l.atom & 1024 THEN substr(l.key, 1, instr(l.key, ' ') - 1) END AS fragment,
+       CASE WHEN l.atom & 512 THEN NULL WHEN l.atom & 1024 THEN l.key
+            ELSE substr(l.key, instr(l.key, ' ') + 1) END AS text
+FROM rc_block_links b, json_each(b.links) l;
 
 CREATE TABLE rc_block_finding (
     block_id INTEGER NOT NULL,
