@@ -22,12 +22,31 @@ static struct str find_root(struct str text)
     return str_skip(str_head(text, end), start);
 }
 
+/* A script's warning or a cache's comment before the XML declaration is a fault, but must not make
+ * the file pass for a page or for text. */
+static void skip_stray_output(struct sitemap_source *source)
+{
+    struct str stray = str_head(source->chunk, str_find(source->chunk, STR("<?xml ")));
+    struct str document = str_skip(source->chunk, stray.len);
+
+    if (stray.len == 0 || sitemap_kind_of_root(find_root(document)) == SITEMAP_NONE ||
+        str_find_nocase(stray, STR("<html")) != STR_NOT_FOUND ||
+        str_find(stray, STR("<urlset")) != STR_NOT_FOUND)
+        return;
+    sitemap_note_problem(source->outcome, "line %u: text stands before the XML declaration",
+                         source->blank_lines + 1);
+    for (size_t i = 0; i < stray.len; i++)
+        source->blank_lines += stray.ptr[i] == '\n';
+    source->chunk = document;
+}
+
 bool sitemap_is_xml(struct str file)
 {
     struct sitemap_source source;
     struct sitemap_outcome outcome;
 
     sitemap_source_open(&source, file, &outcome);
+    skip_stray_output(&source);
 
     bool is_sitemap = sitemap_kind_of_root(find_root(source.chunk)) != SITEMAP_NONE;
 
@@ -92,6 +111,7 @@ void sitemap_read(struct str file, sitemap_visitor *visit, void *context,
     struct sitemap_source source;
 
     sitemap_source_open(&source, file, outcome);
+    skip_stray_output(&source);
     if (str_equal_nocase(find_root(source.chunk), STR("html")))
         outcome->html = true;
     else if (str_starts(source.chunk, STR("<")))

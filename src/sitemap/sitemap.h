@@ -30,7 +30,7 @@ struct sitemap_outcome {
     bool cut;          /* one of our limits ended the reading */
     size_t entries;    /* alternates aside */
     size_t bytes;      /* after inflation */
-    char problem[200]; /* why it is malformed, or empty; items before the fault were visited */
+    char problem[200]; /* why it is malformed, or empty; items before a fatal fault were visited */
 };
 
 /* Whether a file, perhaps in gzip or UTF-16, starts like XML with a sitemap's or a feed's root. */

@@ -5,6 +5,7 @@
 
 #include "base/utf8.h"
 #include "html/text.h"
+#include "sitemap/ampersands.h"
 #include "sitemap/source.h"
 #include "sitemap/xml_setup.h"
 
@@ -37,6 +38,8 @@ struct xml_reader {
     enum field field;
     struct buf fields[FIELD_COUNT];
     struct arena arena;
+    struct ampersands ampersands;
+    struct buf escaped;
     VEC(struct sitemap_item) alternates;
 };
 
@@ -241,15 +244,15 @@ static void on_error(void *context, XML_ERROR_ARGUMENT error)
         return;
     if (error->code == XML_ERR_DOCUMENT_END && reader->depth > 0)
         message = STR("the file ends before its elements do");
-    else if (error->code == XML_ERR_ENTITYREF_SEMICOL_MISSING)
-        message = STR("an & must be written as &amp;");
     fail(reader, str_head(message, str_find_byte(message, '\n')));
 }
 
 static void feed(struct xml_reader *reader, struct str bytes, bool last)
 {
     reader->bytes_without_event += bytes.len;
-    xmlParseChunk(reader->parser, bytes.ptr, (int)bytes.len, last);
+    reader->escaped.len = 0;
+    ampersands_escape(&reader->ampersands, bytes, &reader->escaped);
+    xmlParseChunk(reader->parser, buf_cstr(&reader->escaped), (int)reader->escaped.len, last);
     /* It stops without calling on_error() only when it cannot convert the bytes. */
     if (!reader->root_has_ended && (last || reader->parser->instate == XML_PARSER_EOF))
         fail(reader, STR("the bytes are not in the declared encoding"));
@@ -300,11 +303,15 @@ void sitemap_read_xml(struct sitemap_source *source, sitemap_visitor *visit, voi
         feed(&reader, source->chunk, false);
     if (!reader.stopped && !reader.outcome->cut)
         feed(&reader, STR(""), true);
+    if (reader.ampersands.first_bare_line)
+        sitemap_note_problem(reader.outcome, "line %u: an & must be written as &amp;",
+                             reader.ampersands.first_bare_line + source->blank_lines);
 
     xmlFreeDoc(reader.parser->myDoc); /* where libxml2 keeps declared entities */
     xmlFreeParserCtxt(reader.parser);
     for (size_t i = 0; i < FIELD_COUNT; i++)
         buf_free(&reader.fields[i]);
+    buf_free(&reader.escaped);
     arena_free(&reader.arena);
     VEC_FREE(reader.alternates);
 }

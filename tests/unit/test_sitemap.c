@@ -131,11 +131,25 @@ UNIT_TEST(names_the_fault_and_keeps_what_came_before)
 {
     assert_problem(
         STR("\n<urlset><url><loc>/a</loc></url>\n<url><loc>/b?c&d=1</loc></url></urlset>"),
-        "line 3: an & must be written as &amp;", "[/a]");
+        "line 3: an & must be written as &amp;", "[/a][/b?c&d=1]");
+    assert_problem(STR("<urlset><!-- <![CDATA[ --><url><loc>/&&#38;&;&averyveryverylongname=1</loc>"
+                       "</url><url><loc><![CDATA[/&]]>&</loc></url></urlset>"),
+                   "line 1: an &", "[/&&&;&averyveryverylongname=1][/&&]");
+    assert_reads(STR("<urlset><!-- a & b --></urlset>"), SITEMAP_URLSET, "");
+    for (size_t blanks = 32 * KIB - 28; blanks < 32 * KIB - 18; blanks++) /* across two chunks */
+        assert_reads(repeated("<urlset>", " ", blanks, "<url><loc>/&amp;</loc></url></urlset>"),
+                     SITEMAP_URLSET, "[/&]");
     assert_problem(STR("<urlset><url><loc>/a</loc></url><url><loc>/b"), "ends before", "[/a]");
     assert_problem(STR("<urlset><url><loc>/\xE9</loc></url></urlset>"), "UTF-8", "");
     assert_problem(STR("<?xml version='1.0' encoding='iso-8859-11'?><urlset a='\xFF'/>"), "line 1",
                    "");
+    assert_problem(STR("<br />\n<b>Warning</b>: x<br />\n<?xml version='1.0'?>" ONE_URL),
+                   "line 1: text stands before", "[http://a.test/é]");
+    assert_problem(STR("\nNotice: x\n<?xml version='1.0'?>" ONE_URL), "line 2: text stands before",
+                   "[http://a.test/é]");
+    assert_problem(STR("<!-- cached --><?xml version='1.0'?>" ONE_URL), "text stands before",
+                   "[http://a.test/é]");
+    assert_reads(STR("<html><textarea><?xml version='1.0'?>" ONE_URL), SITEMAP_NONE, "");
     assert_problem(STR("<urlset><url/></urlset>"), "no loc", "");
     assert_problem(STR("<Error><url>/a</url></Error>"), "root element is Error", "");
     assert_problem(STR("http://a/\n/relative"), "line 2", "[http://a/]");
