@@ -42,12 +42,26 @@ static struct str without_bullet(struct str cell)
     return cell;
 }
 
+/* The URL of Markdown's "[text](URL)" or "`URL`"; else the cell. */
+static struct str without_markdown(struct str cell)
+{
+    size_t middle = str_starts(cell, STR("[")) && str_ends(cell, STR(")"))
+                        ? str_find(cell, STR("]("))
+                        : STR_NOT_FOUND;
+
+    if (middle != STR_NOT_FOUND)
+        return str_skip(str_head(cell, cell.len - 1), middle + 2);
+    if (cell.len > 2 && str_starts(cell, STR("`")) && str_ends(cell, STR("`")))
+        return str_skip(str_head(cell, cell.len - 1), 1);
+    return cell;
+}
+
 struct str cell_clean(struct str cell)
 {
     cell = textfile_trim(cell);
     if (cell.len == 0 || ascii_is_alpha(cell.ptr[0]))
         return cell;
-    cell = textfile_trim(without_bullet(cell));
+    cell = without_markdown(textfile_trim(without_bullet(cell)));
 
     struct str closing = textfile_take_quote(&cell);
 
@@ -219,7 +233,8 @@ static enum url_status parse_bare(struct str cell, struct buf *storage, struct u
     return status;
 }
 
-/* One that follows a comma in a query is a parameter's value. */
+/* One that follows a comma in a query is a parameter's value, and one after a slash is an archive's
+ * copy. One after a letter has lost its line end. */
 static bool holds_second_url(struct str cell)
 {
     bool in_query = false;
@@ -230,7 +245,8 @@ static bool holds_second_url(struct str cell)
         if (c == ' ' && cell.ptr[i + 1] == '#')
             break;
         in_query = in_query || c == '?';
-        if ((ascii_is_space(c) || (!in_query && (c == ',' || c == ';' || c == '|'))) &&
+        if ((ascii_is_space(c) || (!in_query && (c == ',' || c == ';' || c == '|' ||
+                                                 ascii_is_alpha(c) || (c & 0x80)))) &&
             scheme_length(str_skip(cell, i + 1)))
             return true;
     }
@@ -247,7 +263,7 @@ const char *cell_parse(struct str cell, const struct url *base, struct buf *stor
     if (kind == CELL_TEXT)
         return explain_text(cell);
     if (kind == CELL_PATH && !base)
-        return "a path without its site";
+        return "a path without its site; name that after `crawl`";
     if (holds_second_url(cell))
         return "more than one URL; give each a line of its own";
     cell = without_remark(cell);

@@ -11,7 +11,7 @@ enum cell_kind {
     CELL_URL,  /* it starts with http: or https:, and may yet be invalid */
 };
 
-/* Without the spaces, bullet, quotes or angle brackets around it. */
+/* Without the spaces, bullet, quotes, angle brackets or Markdown around it. */
 struct str cell_clean(struct str cell);
 
 /* Of a cleaned cell, by its look alone. */

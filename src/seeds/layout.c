@@ -18,7 +18,9 @@ struct column {
 };
 
 struct survey {
-    bool paths; /* count as addresses */
+    bool is_map;
+    bool paths;         /* count as addresses */
+    size_t most_in_row; /* of addresses */
     VEC(struct column) columns;
     uint32_t headings_line; /* of the row that names the columns, familiar or not */
     struct arena strings;
@@ -58,13 +60,24 @@ static bool has_familiar_heading(const struct rows *rows)
     return false;
 }
 
+/* Two or more cells, and none like a number or a mistyped URL. */
+static bool is_row_of_names(const struct rows *rows)
+{
+    VEC_FOREACH (cell, rows->cells)
+        if (cell->len &&
+            (ascii_is_digit(cell->ptr[0]) || str_find(*cell, STR("//")) != STR_NOT_FOUND))
+            return false;
+    return rows->separator != ' ' && rows_filled(rows) > 1;
+}
+
 /* The headings are the last row above the data that has a familiar one. Failing that, the last
- * row there names the columns, but is still reported, since it may be a bad line. A few rows with
- * a URL are titles after all if wider headings follow them. */
+ * row there names the columns, but is reported as a bad line if it may be one. A few rows with a
+ * URL are titles after all if wider headings follow them. */
 static void find_headings(struct survey *survey, struct str text, struct layout *layout)
 {
     struct rows rows = {.rest = text, .separator = layout->separator};
     size_t seen = 0, with_url = 0, widest_with_url = 0;
+    bool only_names = false;
 
     while (seen < MAX_TITLE_ROWS && with_url <= MAX_TITLES_WITH_URL && rows_next(&rows)) {
         size_t filled = rows_filled(&rows);
@@ -81,8 +94,11 @@ static void find_headings(struct survey *survey, struct str text, struct layout 
             layout->width = rows.cells.count;
         } else if (filled && !with_url && !layout->heading_line) {
             keep_headings(survey, &rows);
+            only_names = is_row_of_names(&rows);
         }
     }
+    if (!layout->heading_line && only_names)
+        layout->heading_line = survey->headings_line;
     rows_free(&rows);
 }
 
@@ -106,11 +122,14 @@ static void count_addresses(struct survey *survey, struct str text, struct layou
         if (lead == 0) /* a majority vote in one pass */
             usual_width = rows.cells.count;
         lead = rows.cells.count == usual_width ? lead + 1 : lead - 1;
-        for (size_t i = 0; i < rows.cells.count; i++) {
+        for (size_t i = 0, in_row = 0; i < rows.cells.count; i++) {
             struct column *column = column_at(survey, i);
             enum cell_kind kind = cell_kind_of(rows.cells.items[i]);
+            bool is_address = kind >= (survey->paths ? CELL_PATH : CELL_BARE);
 
-            column->addresses += kind >= (survey->paths ? CELL_PATH : CELL_BARE);
+            in_row += is_address;
+            survey->most_in_row = MAX(survey->most_in_row, in_row);
+            column->addresses += is_address;
             column->full_urls += kind == CELL_URL;
             column->echoes +=
                 kind == CELL_BARE && !survey->paths && is_echo(&rows, rows.cells.items[i]);
@@ -148,7 +167,7 @@ static index_list plausible_columns(const struct survey *survey)
         size_t own = column->addresses - column->echoes;
 
         if (own && !is_outranked(survey, column) &&
-            (own * 3 >= most || (survey->paths && heading_of(column->heading) > HEADING_URL)))
+            (own * 3 >= most || (survey->is_map && heading_of(column->heading) > HEADING_URL)))
             VEC_PUSH(list, i);
     }
     return list;
@@ -166,9 +185,12 @@ static bool refuse_columns(const struct survey *survey, const index_list *plausi
         if (heading.len)
             buf_printf(&names, " (%.*s)", STR_ARG(utf8_head(heading, MAX_LABEL_BYTES)));
     }
-    error_set(
-        error, EXIT_USAGE, "there are URLs in the columns %.700s; choose with --seeds-column %s",
-        buf_cstr(&names), survey->paths ? "OLD,NEW, by heading or number" : "HEADING or NUMBER");
+    error_set(error, EXIT_USAGE,
+              "there are URLs in the columns %.700s; choose with --seeds-column %s",
+              buf_cstr(&names),
+              survey->is_map          ? "OLD,NEW, by heading or number"
+              : survey->headings_line ? "HEADING or NUMBER"
+                                      : "NUMBER, or give each URL a line of its own");
     buf_free(&names);
     return false;
 }
@@ -198,7 +220,8 @@ static bool choose_pair(const struct survey *survey, const index_list *plausible
     if (plausible->count > 2)
         return refuse_columns(survey, plausible, error);
     if (plausible->count < 2)
-        return ERROR_USAGE(error, "a redirect map needs two columns: the old URL and the new one");
+        return ERROR_USAGE(error, "a redirect map needs two columns: the old URL and the new one, "
+                                  "each in full or as a path that starts with /");
 
     bool reversed = (has_old && layout->column == plausible->items[1]) ||
                     (has_new && layout->new_column == plausible->items[0]);
@@ -213,7 +236,10 @@ static bool choose_columns(const struct survey *survey, struct layout *layout, s
     index_list plausible = plausible_columns(survey);
     bool ok = true;
 
-    if (survey->paths)
+    if (layout->separator == ' ' && !layout->heading_line &&
+        survey->most_in_row == (survey->is_map ? 2 : 1))
+        layout->floating = true;
+    else if (survey->is_map)
         ok = choose_pair(survey, &plausible, layout, error);
     else if (plausible.count > 1)
         ok = refuse_columns(survey, &plausible, error);
@@ -265,7 +291,7 @@ static bool take_named(const struct survey *survey, const char *names, struct la
 {
     struct str second = str_from(names), first;
 
-    if (!survey->paths)
+    if (!survey->is_map)
         return find_named(survey, second, &layout->column, error);
     if (!str_split(&second, ',', &first) || second.len == 0)
         return ERROR_USAGE(error, "--seeds-column needs two columns for a redirect map, as 1,3");
@@ -276,12 +302,16 @@ static bool take_named(const struct survey *survey, const char *names, struct la
 bool layout_find(struct str text, const struct seed_format *format, struct layout *layout,
                  struct error *error)
 {
-    struct separator_guess guess = separator_guess(text, format->redirect_map);
-    struct survey survey = {.paths = format->redirect_map};
+    /* Analytics tools export paths alone. */
+    bool paths =
+        format->redirect_map || (format->base && str_find(text, STR("://")) == STR_NOT_FOUND);
+    struct separator_guess guess = separator_guess(text, paths);
+    struct survey survey = {.is_map = format->redirect_map, .paths = paths};
 
     *layout = (struct layout){.separator = guess.separator, .doubtful = guess.doubtful};
     if (format->column && guess.doubtful) /* who names a column has a table */
         *layout = (struct layout){.separator = guess.doubtful};
+    layout->paths = paths;
     find_headings(&survey, text, layout);
     if (layout->separator)
         count_addresses(&survey, text, layout);

@@ -9,6 +9,8 @@ struct layout {
     size_t width;             /* the usual number of cells in a row */
     size_t column;            /* of the URL; in a redirect map, of the old one */
     size_t new_column;
+    bool paths;    /* bare paths count as URLs */
+    bool floating; /* the cells are words, and the URLs may be any of them */
 };
 
 /* Refuses a text whose columns could be chosen in more than one way. */

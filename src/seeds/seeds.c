@@ -15,6 +15,8 @@ struct reading {
     const struct seed_format *format;
     struct layout layout;
     struct rows rows;
+    struct str header;
+    uint32_t spaced_line; /* the first whose URL took in a space, or 0 */
 };
 
 static struct str keep_input(struct seed_list *list, struct str text)
@@ -176,8 +178,31 @@ static bool may_end_in_password(struct str cell, struct str line)
            cell_ends_at_host(cell) && str_find_byte(cell_authority(cell), ':') != STR_NOT_FOUND;
 }
 
+/* As in "Our shop https://a.test/" and "Redirect 301 /old /new". */
+static size_t next_address(const struct reading *reading, size_t column)
+{
+    while (column < reading->rows.cells.count &&
+           !cell_is_address(rows_cell(&reading->rows, column), reading->layout.paths))
+        column++;
+    return column;
+}
+
+/* Without a separator, a remark cannot be told from the rest of a path. */
+static void note_if_spaced(struct reading *reading, const struct seed *seed)
+{
+    if (!reading->spaced_line && !reading->layout.separator &&
+        str_find(seed->url, STR("%20")) != STR_NOT_FOUND &&
+        str_find(seed->input, STR("%20")) == STR_NOT_FOUND)
+        reading->spaced_line = seed->line;
+}
+
 static void add_data_row(struct reading *reading)
 {
+    if (reading->layout.floating) {
+        reading->layout.column = next_address(reading, 0);
+        reading->layout.new_column = next_address(reading, reading->layout.column + 1);
+    }
+
     const struct rows *rows = &reading->rows;
     const struct layout *layout = &reading->layout;
     bool is_map = reading->format->redirect_map;
@@ -190,8 +215,9 @@ static void add_data_row(struct reading *reading)
         mark_bad(seed, STR("more cells than the other rows; put quotes around the URL"));
     else if (is_map)
         read_redirect(reading, seed, cell);
-    else if (read_url(reading->list, seed, cell, NULL))
+    else if (read_url(reading->list, seed, cell, reading->format->base))
         note_if_repeated(reading->list, seed);
+    note_if_spaced(reading, seed);
 }
 
 /* What the row is if it is not meant to give a URL; else NULL. */
@@ -205,8 +231,8 @@ static const char *role_of_row(const struct reading *reading)
         return "blank line";
     if (rows->line == 1 && separator_declared(rows->text))
         return "names the separator";
-    if (rows->line > reading->layout.heading_line)
-        return NULL;
+    if (rows->line > reading->layout.heading_line) /* exports that were joined repeat it */
+        return str_equal(rows->text, reading->header) ? "header" : NULL;
     return rows->line == reading->layout.heading_line ? "header" : "title above the header";
 }
 
@@ -216,6 +242,8 @@ static void add_row(struct reading *reading)
     struct seed_list *list = reading->list;
     const char *role = role_of_row(reading);
 
+    if (rows->line == reading->layout.heading_line)
+        reading->header = rows->text;
     if (role)
         add_line(list, rows->line, rows->text, role);
     else
@@ -262,6 +290,12 @@ static bool add_text(struct seed_list *list, const struct textfile *file,
     while (rows_next(&reading.rows))
         add_row(&reading);
     rows_free(&reading.rows);
+    if (reading.spaced_line && !list->doubt.ptr)
+        list->doubt =
+            arena_printf(&list->strings,
+                         "line %u: the words after the space were read as part of the URL; "
+                         "if they are a remark, put a tab or ` # ` before them",
+                         reading.spaced_line);
     return true;
 }
 
@@ -271,19 +305,33 @@ static void add_sitemap_item(void *list, const struct sitemap_item *item)
         add_cell(list, MAX(item->line, 1), item->url);
 }
 
-/* An index lists sitemaps, which the crawl is to read; their sites are the seeds. */
-static void seed_sites_of_index(struct seed_list *list, size_t first)
+/* The crawl is to read the sitemap that the seed names, and to start at its site's home page. */
+static void take_as_sitemap(struct seed_list *list, struct seed *seed)
 {
-    for (size_t i = first; i < list->seeds.count; i++) {
-        struct seed *seed = &list->seeds.items[i];
-        struct url url;
+    struct url url;
 
-        if (!seed->url.ptr || !url_split(seed->url, &url))
-            continue;
-        if (!seed->problem.ptr)
-            VEC_PUSH(list->sitemaps, seed->url);
-        seed->url = arena_printf(&list->strings, "%.*s/", STR_ARG(url.origin));
-    }
+    if (!seed->url.ptr || !url_split(seed->url, &url))
+        return;
+    if (!seed->problem.ptr)
+        VEC_PUSH(list->sitemaps, seed->url);
+    seed->url = arena_printf(&list->strings, "%.*s/", STR_ARG(url.origin));
+}
+
+static bool names_sitemap(const struct seed *seed)
+{
+    struct url url;
+
+    if (!seed->url.ptr || !url_split(seed->url, &url) ||
+        !(str_ends(url.path, STR(".xml")) || str_ends(url.path, STR(".xml.gz"))))
+        return false;
+    return seed->line == 0 || str_find_nocase(url.path, STR("sitemap")) != STR_NOT_FOUND;
+}
+
+void seed_list_find_sitemaps(struct seed_list *list)
+{
+    VEC_FOREACH (seed, list->seeds)
+        if (names_sitemap(seed))
+            take_as_sitemap(list, seed);
 }
 
 static bool add_sitemap(struct seed_list *list, struct str bytes, struct error *error)
@@ -298,8 +346,8 @@ static bool add_sitemap(struct seed_list *list, struct str bytes, struct error *
                            SITEMAP_MAX_ENTRIES, SITEMAP_MAX_BYTES / MIB);
     if (outcome.problem[0])
         return ERROR_USAGE(error, "the sitemap is malformed: %s", outcome.problem);
-    if (outcome.kind == SITEMAP_INDEX)
-        seed_sites_of_index(list, first);
+    for (size_t i = first; outcome.kind == SITEMAP_INDEX && i < list->seeds.count; i++)
+        take_as_sitemap(list, &list->seeds.items[i]);
     return true;
 }
 

@@ -25,7 +25,7 @@ struct seed {
 /* All zeroes is an empty list. */
 struct seed_list {
     VEC(struct seed) seeds;
-    VEC(struct str) sitemaps; /* hrefs from a sitemap index, whose sites are the seeds */
+    VEC(struct str) sitemaps; /* hrefs of sitemaps, whose sites are the seeds */
     struct str doubt;         /* a guess at the last file's form that the user should know of */
     struct arena strings;
     struct idmap by_url; /* private */
@@ -36,7 +36,7 @@ struct seed_list {
 struct seed_format {
     bool redirect_map;
     const char *column;     /* the value of --seeds-column, or NULL */
-    const struct url *base; /* for a redirect map's bare paths, or NULL */
+    const struct url *base; /* for bare paths, or NULL */
 };
 
 void seed_list_add_argument(struct seed_list *list, const char *text);
@@ -48,5 +48,8 @@ void seed_list_add_site_of(struct seed_list *list, struct str href);
  * stops nothing; a file whose form cannot be told is refused. */
 bool seed_list_add_file(struct seed_list *list, struct str bytes, const struct seed_format *format,
                         struct error *error);
+
+/* Moves the seeds that are named like sitemaps to `sitemaps`, and seeds their sites instead. */
+void seed_list_find_sitemaps(struct seed_list *list);
 
 void seed_list_free(struct seed_list *list);

@@ -81,7 +81,12 @@ UNIT_TEST(plain_lists)
         {A "i/w_2,q_7/a\n" B "\n" A "s;jsessionid=1", A "i/w_2,q_7/a " B " " A "s;jsessionid=1"},
         {A "x,5\n" B "y,7", A "x,5 " B "y,7 (doubt)"},
         {"Sites, March\n" A "x,5\n" B, "- " A "x,5 " B " (doubt)"},
-        {A "my page.html\n" B "  the shop\n" A "q", A "my%20page.html " B " " A "q"},
+        {A "my page.html\n" B "  the shop\n" A "q", A "my%20page.html " B " " A "q (doubt)"},
+        {A "x Home page\n" B "y About us", A "x%20Home%20page " B "y%20About%20us (doubt)"},
+        {A "a%20b # remark", A "a%20b"},
+        {"Home " A "\nOur big shop: " B "\nto do", A " " B " !"},
+        {"- [Shop](" A "x)\n`" B "`", A "x " B},
+        {A "x" B "\n" A "x\u2028" B "\n" A "web/" B, "! ! " A "web/" B},
         {A "\n" B "\n" A "1 " A "2", A " " B " !"},
         {"ftp://a.test/\nme@a.test\n/path\nhttp://\nhttp://a.test:99999\nindex.html\n1.5\n"
          "http://http://a.test\nmailto:me@a.test",
@@ -117,10 +122,29 @@ UNIT_TEST(tables)
         {"mail,file,url\nme@c.test,a.pdf," A, "- " A},
         {"name,url\nA,\nB," B "\n" A, "- ! " B " " A},
         {"name,url\nA," A "?x=1,2\nB," B, "- ! " B},
+        {"Full page URL,Sessions per month\n" A ",1", "- " A},
+        {"\u30b5\u30a4\u30c8,\u540d\n" A ",1", "- " A},
+        {"htp://a.test,Shop\n" B ",Blog", "! " B},
+        {"not a url,5\n" B ",7", "! " B},
+        {"url,n\n" A ",1\nurl,n\n" B ",2", "- " A " - " B},
         {"url,note\n" A ",good, and big", "- " A},
     };
 
     expect_all(cases, COUNT_OF(cases), &as_list);
+}
+
+UNIT_TEST(paths_are_on_the_site_that_was_named)
+{
+    static const char *const cases[][2] = {
+        {"/x\n/y?a=1,2\n/z", A "x " A "y?a=1,2 " A "z"},
+        {"Landing page,Sessions\n/,10\n/x,3", "- " A " " A "x"},
+        {"path,url\n/x," B "x", "- " B "x"},
+        {"b.test,5\nc.test,7", B " https://c.test/"},
+    };
+    struct url base;
+
+    assert_true(url_split(STR(A), &base));
+    expect_all(cases, COUNT_OF(cases), &(struct seed_format){.base = &base});
 }
 
 UNIT_TEST(two_columns_of_urls_need_a_choice)
@@ -129,9 +153,10 @@ UNIT_TEST(two_columns_of_urls_need_a_choice)
 
     expect_refusal(file, &as_list, "2 (Live), 3 (Staging); choose with --seeds-column");
     expect_refusal(STR("domain,profile\na.test," B), &as_list, "1 (domain), 2 (profile)");
+    expect_refusal(STR("a.test, b.test"), &as_list, "give each URL a line of its own");
     expect(file, &(struct seed_format){.column = "staging"}, "- " B);
-    expect(file, &(struct seed_format){.column = "2"}, "! " A);
-    expect(file, &(struct seed_format){.column = "c"}, "! " B);
+    expect(file, &(struct seed_format){.column = "2"}, "- " A);
+    expect(file, &(struct seed_format){.column = "c"}, "- " B);
     expect(STR(A "x,5\n" B "y,7"), &(struct seed_format){.column = "1"}, A "x " B "y");
     expect_refusal(file, &(struct seed_format){.column = "stagign"}, "did you mean Staging?");
     expect_refusal(file, &(struct seed_format){.column = "4"}, "none of its 3 columns");
@@ -144,6 +169,13 @@ UNIT_TEST(redirect_maps)
         {"Current,Previous\n" B "," A, "- " A ">" B},
         {"New URL;Old URL\n" B ";" A, "- " A ">" B},
         {"Ticket\tFrom\tTo\n" B "t\t" A "1\t/2", "- " A "1>" A "2"},
+        {"targetUrl,sourceUrl\n" B "," A, "- " A ">" B},
+        {"New URL (after the launch),Old URL (before it)\n" B "," A, "- " A ">" B},
+        {"URL to redirect,Landing URL\n" A "," B, "- " A ">" B},
+        {"Goes here,Page to be redirected\n" B "," A, "- " A ">" B},
+        {"Old link target,Replacement\n" A "," B, "- " A ">" B},
+        {"a,b\n" A "," B, "- " A ">" B},
+        {"Redirect 301 /1 " B "\nRedirect /2 " A, B "1>" B " " A "2>" A},
         {A "1 -> " B "1", A "1>" B "1"},
         {"/old " A "new;", A "old>" A "new"},
         {"old,new\n" A "1,\n/2,/3\n" A "4," B "\n" A "4," B, "- ! ! " A "4>" B " =>" B},
@@ -313,6 +345,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(plain_lists),
         cmocka_unit_test(tables),
+        cmocka_unit_test(paths_are_on_the_site_that_was_named),
         cmocka_unit_test(two_columns_of_urls_need_a_choice),
         cmocka_unit_test(redirect_maps),
         cmocka_unit_test(sitemap_files),
