@@ -1,15 +1,11 @@
 #include "admission.h"
 
 #include "base/hash.h"
+#include "traps.h"
 
 static uint64_t seen_key(uint64_t fingerprint, uint8_t role)
 {
     return fingerprint ^ hash_mix(role);
-}
-
-static uint64_t path_key(const struct frontier *frontier, const struct url *url)
-{
-    return hash_str(frontier->seed, str_head(url->href, url->origin.len + url->path.len));
 }
 
 static bool leads_on_from_seed(const struct sighting *sighting)
@@ -76,9 +72,11 @@ static enum url_reason judge_limits(const struct frontier *frontier, const struc
                        sighting->role == ROLE_PAGE
                    ? REASON_MAX_EXTERNAL
                    : REASON_NONE;
-    if (url->query.ptr && at_limit(idmap_get(&frontier->queries_by_path, path_key(frontier, url)),
-                                   settings->max_queries))
-        return REASON_MAX_QUERIES;
+
+    enum url_reason trap = traps_judge(frontier, url);
+
+    if (trap)
+        return trap;
     if (counts_as_page(origin->site, sighting->role, sighting->asset, sighting->hops) &&
         at_limit(frontier->tallies[origin->site].pages, settings->max_pages))
         return REASON_MAX_PAGES;
@@ -110,13 +108,10 @@ static void count_against_limits(struct frontier *frontier, const struct url *ur
 {
     const struct frontier_origin *origin = frontier_origin(frontier, row->origin);
 
-    if (!origin->site) {
+    if (origin->site)
+        traps_count(frontier, url);
+    else
         frontier_host(frontier, origin->host)->external_urls++;
-    } else if (url->query.ptr && frontier->settings->max_queries) {
-        uint64_t key = path_key(frontier, url);
-
-        idmap_set(&frontier->queries_by_path, key, idmap_get(&frontier->queries_by_path, key) + 1);
-    }
     frontier->tallies[origin->site].pages +=
         counts_as_page(origin->site, row->role, row->asset, row->hops);
 }

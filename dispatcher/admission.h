@@ -28,7 +28,7 @@ uint32_t admit_hashed(struct frontier *frontier, struct str href, uint64_t finge
 uint32_t admit(struct frontier *frontier, struct str href, const struct sighting *sighting);
 
 /* For a URL that was too deep, and has turned out to be at `reach`. */
-void admit_at_reach(struct frontier *frontier, uint32_t url, uint32_t reach);
+void admit_at_reach(struct frontier *frontier, uint32_t id, uint32_t reach);
 
 /* Takes in a URL that the database already has. */
 void admit_stored(struct frontier *frontier, struct str href, const struct url_row *row,

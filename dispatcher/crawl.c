@@ -14,6 +14,7 @@
 #include "feeder.h"
 #include "membership.h"
 #include "reach.h"
+#include "revisit.h"
 #include "seeding.h"
 #include "status.h"
 #include "steering.h"
@@ -141,6 +142,8 @@ static int64_t advance(struct crawl *crawl, int64_t now_ns)
     if (crawl->phase == PHASE_CRAWLING && crawl->frontier.open == 0) {
         recorder_flush(&crawl->recorder);
         reach_admit_deferred(&crawl->frontier);
+        if (crawl->frontier.open == 0)
+            revisit_cookie_loops(&crawl->frontier);
         if (crawl->frontier.open == 0)
             begin_parting(crawl, now_ns);
     }

@@ -69,10 +69,10 @@ void frontier_close(struct frontier *frontier)
         VEC_FREE(host->sent);
     }
 
-    struct idmap *maps[] = {&frontier->named_hosts,     &frontier->internal_hosts,
-                            &frontier->url_ids,         &frontier->origin_ids,
-                            &frontier->host_ids,        &frontier->block_ids,
-                            &frontier->queries_by_path, &frontier->guessed_seeds};
+    struct idmap *maps[] = {
+        &frontier->named_hosts,  &frontier->internal_hosts, &frontier->url_ids,
+        &frontier->origin_ids,   &frontier->host_ids,       &frontier->block_ids,
+        &frontier->family_sizes, &frontier->guessed_seeds,  &frontier->revisited};
 
     for (size_t i = 0; i < COUNT_OF(maps); i++)
         idmap_free(maps[i]);

@@ -84,7 +84,8 @@ struct frontier {
     struct url_filter *filter;
 
     struct idmap url_ids, origin_ids, host_ids, block_ids;
-    struct idmap queries_by_path;
+    struct idmap family_sizes;  /* see traps.h */
+    struct idmap revisited;     /* URL ids; see revisit.h */
     struct idmap guessed_seeds; /* URL ids whose https is a guess */
     VEC(uint8_t) standings;
     VEC(struct frontier_origin) origins;

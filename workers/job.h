@@ -14,7 +14,7 @@ struct job {
     uint32_t site; /* 0 if external */
     uint8_t role, flags, attempts;
     bool use_head;
-    bool tried_with_cookie;
+    uint8_t tries_with_cookie;
     int64_t not_before_ns;
     char href[];
 };

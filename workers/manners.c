@@ -2,6 +2,7 @@
 
 #define FIRST_RETRY_DELAY_NS (250 * NS_PER_MS)
 #define MAX_RETRY_DOUBLINGS 6
+#define MAX_TRIES_WITH_COOKIE 3
 /* URLs in a row that end without a response before the origin counts as down. A time-out may be
  * the page's own fault, so it counts half. */
 #define FAILURES_FOR_OUTAGE 10
@@ -161,10 +162,13 @@ bool manners_review(const struct transfer *transfer, int64_t now_ns)
         job->attempts = 0;
         return true;
     }
-    if (transfer->sets_cookie && !job->tried_with_cookie && redirects_to_itself(transfer)) {
-        job->tried_with_cookie = true;
-        job->attempts = 0;
-        return true;
+    if (transfer->sets_cookie && result->status / 100 == 3) {
+        if (!redirects_to_itself(transfer)) {
+            result->flags |= RESULT_COOKIE_REDIRECT;
+        } else if (job->tries_with_cookie++ < MAX_TRIES_WITH_COOKIE) {
+            job->attempts = 0;
+            return true;
+        }
     }
     if (may_pass(result) && job->attempts <= MIN(transfer->settings->retries, UINT8_MAX - 1) &&
         !manners_must_give_up(transfer->settings, job, now_ns)) {

@@ -76,7 +76,7 @@ const char *words_for_reason(const char *reason)
         {"not-included", "it matches no --include"},
         {"max-depth", "it is more clicks from a seed than --max-depth"},
         {"max-pages", "its site had reached --max-pages"},
-        {"max-repeats", "a segment of its path repeats more often than --max-repeats"},
+        {"max-repeats", "its path repeats segments more often than --max-repeats allows"},
         {"max-queries", "its path has more query strings than --max-queries"},
         {"max-external", "its host had reached --max-external"},
         {"max-wait", "its host asked for a longer wait than --max-wait"},

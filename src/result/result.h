@@ -141,6 +141,7 @@ enum result_flag {
     RESULT_LINKS_CUT = 1 << 8, /* over the limit of links in a page */
     RESULT_HTML = 1 << 9,      /* the content type is HTML, whatever the status or role */
     RESULT_BAD_CERTIFICATE = 1 << 10,
+    RESULT_COOKIE_REDIRECT = 1 << 11, /* it sets a cookie, and redirects to another URL */
 };
 
 struct page_summary {

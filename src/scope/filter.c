@@ -2,12 +2,24 @@
 
 #include "scope/pattern.h"
 
-typedef VEC(struct pattern *) pattern_list;
+struct url_pattern {
+    struct pattern *pattern;
+    bool from_path;
+};
+
+typedef VEC(struct url_pattern) pattern_list;
 
 struct url_filter {
     pattern_list include, exclude;
     uint32_t max_repeats;
 };
+
+/* "^/blog/" could match no whole URL, so it is meant for the path. */
+static bool is_anchored_at_path(const char *source)
+{
+    source += strncmp(source, "(?i)", 4) == 0 ? 4 : 0;
+    return source[0] == '^' && source[1 + strspn(source + 1, "(?:\\")] == '/';
+}
 
 static bool compile_all(char *const *sources, size_t count, pattern_list *list, struct error *error)
 {
@@ -16,15 +28,15 @@ static bool compile_all(char *const *sources, size_t count, pattern_list *list, 
 
         if (!pattern)
             return false;
-        VEC_PUSH(*list, pattern);
+        VEC_PUSH(*list, (struct url_pattern){pattern, is_anchored_at_path(sources[i])});
     }
     return true;
 }
 
 static void free_all(pattern_list *list)
 {
-    VEC_FOREACH (pattern, *list)
-        pattern_free(*pattern);
+    VEC_FOREACH (each, *list)
+        pattern_free(each->pattern);
     VEC_FREE(*list);
 }
 
@@ -50,25 +62,27 @@ void url_filter_free(struct url_filter *filter)
     free(filter);
 }
 
-static bool any_matches(const pattern_list *list, struct str text)
+static bool any_matches(const pattern_list *list, struct str href, size_t path_at)
 {
-    VEC_FOREACH (pattern, *list)
-        if (pattern_matches(*pattern, text))
+    VEC_FOREACH (each, *list)
+        if (pattern_matches(each->pattern, href) ||
+            (each->from_path && pattern_matches(each->pattern, str_skip(href, path_at))))
             return true;
     return false;
 }
 
 /* People write a pattern from the address bar, which shows "/café" for "/caf%C3%A9". */
-static bool any_matches_href(const pattern_list *list, struct str href)
+static bool any_matches_href(const pattern_list *list, const struct url *url)
 {
+    struct str href = url->href;
     struct buf decoded = {0};
 
-    if (any_matches(list, href))
+    if (any_matches(list, href, url->origin.len))
         return true;
     if (list->count == 0 || str_find_byte(href, '%') == STR_NOT_FOUND)
         return false;
     url_percent_decode(href, &decoded);
-    bool matches = any_matches(list, buf_str(&decoded));
+    bool matches = any_matches(list, buf_str(&decoded), url->origin.len);
     buf_free(&decoded);
     return matches;
 }
@@ -106,9 +120,9 @@ static bool repeats_a_segment(struct str path, size_t max_repeats)
 
 enum url_reason url_filter_judge(const struct url_filter *filter, const struct url *url, bool asset)
 {
-    if (any_matches_href(&filter->exclude, url->href))
+    if (any_matches_href(&filter->exclude, url))
         return REASON_EXCLUDED;
-    if (!asset && filter->include.count && !any_matches_href(&filter->include, url->href))
+    if (!asset && filter->include.count && !any_matches_href(&filter->include, url))
         return REASON_NOT_INCLUDED;
     if (filter->max_repeats && repeats_a_segment(url->path, filter->max_repeats))
         return REASON_MAX_REPEATS;

@@ -97,6 +97,41 @@ def test_a_redirect_to_itself_that_sets_a_cookie_is_no_loop(site, ringcrawl):
     assert "redirect-loop" in audit.checks(site.url("/a")) and len(site.requests("/a")) == 1
 
 
+def behind(cookie, answer):
+    return lambda request: (page("In", "/next") if cookie in request.headers.get("cookie", "")
+                            else answer(request))
+
+
+def setting(cookie, location):
+    return redirect(location, 302, **{"Set-Cookie": f"{cookie}; Path=/"})
+
+
+COOKIE_GATES = {
+    "set-by-the-gate": {"/p": behind("s=1", lambda _: redirect("/gate", 302)),
+                        "/gate": setting("s=1", "/p")},
+    "checked-by-the-gate": {"/p": behind("s=1", lambda _: setting("s=1", "/gate")),
+                            "/gate": redirect("/p", 307)},
+    "two-cookies": {"/p": behind("b=1", lambda request: setting(
+        "b=1" if "cookie" in request.headers else "a=1", "/p"))},
+}
+
+
+@pytest.mark.parametrize("gate", COOKIE_GATES.values(), ids=COOKIE_GATES)
+def test_a_loop_that_a_cookie_ends_is_no_loop(site, ringcrawl, gate):
+    site.fill(1, "/p").update({**gate, "/next": page("Next")})
+    audit = ringcrawl.crawl(site.url())
+    assert audit.page(site.url("/next"))["depth"] == 2
+    assert "redirect-loop" not in audit.checks()
+
+
+def test_a_loop_that_sets_cookies_in_vain_is_one(site, ringcrawl):
+    site.fill(1, "/a", "/c").update(
+        {"/a": setting("a=1", "/b"), "/b": setting("b=1", "/a"), "/c": setting("c=1", "/c")})
+    audit = ringcrawl.crawl(site.url())
+    assert all("redirect-loop" in audit.checks(site.url(path)) for path in ("/a", "/c"))
+    assert [len(site.requests(path)) for path in ("/a", "/b", "/c")] == [2, 1, 4]
+
+
 def test_an_endless_chain_of_redirects_ends(site, ringcrawl):
     site["/r"] = lambda request: redirect(f"/r?{int(request.target[3:]) + 1}", 302)
     audit = ringcrawl.crawl(site.url("/r?0"), *PAGES_ONLY)

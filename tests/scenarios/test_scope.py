@@ -1,4 +1,6 @@
 """What a crawl takes in and leaves out, and the reason that each URL left out gets."""
+import itertools
+
 import pytest
 
 from support.process import PAGES_ONLY
@@ -50,8 +52,10 @@ def test_a_seed_with_a_path_means_the_whole_site_and_the_first_line_says_so(shop
     assert "--include" in audit.stderr.splitlines()[0] + audit.stdout.splitlines()[0]
 
 
-def test_include_and_exclude(shop, ringcrawl):
-    audit = ringcrawl.crawl(shop.url(), "--include", "/blog/", "--exclude", "post$", *PAGES_ONLY)
+@pytest.mark.parametrize("include, exclude", [
+    ("/blog/", "post$"), ("^/blog/", "^/blog/post$"), ("(?i)^(/BLOG|/news)", r"^\/blog\/p")])
+def test_include_and_exclude(shop, ringcrawl, include, exclude):
+    audit = ringcrawl.crawl(shop.url(), "--include", include, "--exclude", exclude, *PAGES_ONLY)
     assert audit.pages() == {shop.url(), shop.url("/blog/")}
     assert skipped(audit)[shop.url("/shop/")] == "not-included"
     assert skipped(audit)[shop.url("/blog/post")] == "excluded"
@@ -131,6 +135,22 @@ def test_a_repeating_path_ends_under_the_default_limits(site, ringcrawl):
     audit = ringcrawl.crawl(site.url())
     assert {site.url(f"/{number}") for number in range(1, 6)} < audit.pages()
     assert list(skipped(audit).values()) == ["max-repeats"] and "--max-repeats" in audit.stdout
+
+
+def test_a_trap_with_several_relative_links_ends_too(site, ringcrawl):
+    numbered = [f"/id/{'/'.join(digits)}" for digits in itertools.permutations("12345")]
+    site.fill(6, "/d/", *numbered).default = lambda request: (
+        page("Deeper", "a/", "b/", "c/") if request.path.startswith("/d/") else page("Item"))
+    audit = ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    assert {site.url(path) for path in ["/5", *numbered]} < audit.pages()
+    assert len(audit.pages()) < 600 and set(skipped(audit).values()) == {"max-repeats"}
+
+
+def test_a_session_id_in_the_path_counts_as_a_query_string(site, ringcrawl):
+    ids = itertools.count()
+    site.default = lambda _: page("Shop", *(f"/a;jsessionid={next(ids)}" for _ in range(2)))
+    audit = ringcrawl.crawl(site.url(), "--max-queries", 20, *PAGES_ONLY)
+    assert len(audit.pages()) == 21 and set(skipped(audit).values()) == {"max-queries"}
 
 
 def test_endless_query_strings_end_at_their_limit(site, ringcrawl):
