@@ -81,11 +81,14 @@ static bool set_option(struct loader *loader, const struct place *place,
 static bool refuse_key(const char *key, const char *value, struct error *error)
 {
     struct suggestion near = suggest_for(str_from(key));
+    const struct option_spec *namesake = option_find(option_known_elsewhere_as(near.typed));
 
     if (strcasecmp(key, "db") == 0 || strcasecmp(key, "overwrite") == 0)
         return ERROR_USAGE(error, "`%s` is not a setting; give it on the command line", key);
     for (const struct option_spec *option = options; option->name; option++)
         suggest_offer(&near, option->name);
+    if (namesake)
+        near.best = namesake->name;
     if (!value) /* the line may be a stray password */
         return ERROR_USAGE(error, "write `key = value`%s", suggest_hint(&near, ""));
     return ERROR_USAGE(error, "unknown key `%s`%s", key,

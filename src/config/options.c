@@ -136,3 +136,29 @@ const struct option_spec *option_find(const char *name)
             return option;
     return NULL;
 }
+
+const char *option_known_elsewhere_as(struct str name)
+{
+    static const char *const names[][2] = {
+        {"H", "header"},
+        {"A", "user-agent"},
+        {"u", "auth"},
+        {"user", "auth"},
+        {"k", "insecure"},
+        {"delay", "rate"},
+        {"wait", "rate"},
+        {"threads", "workers"},
+        {"concurrency", "connections"},
+        {"level", "max-depth"},
+        {"limit", "max-pages"},
+        {"input", "seeds"},
+        {"urls", "seeds"},
+        {"o", "db"},
+        {"output", "db"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (str_equal(name, str_from(names[i][0])))
+            return names[i][1];
+    return "";
+}

@@ -56,6 +56,9 @@ extern const struct option_spec options[];
 /* Letter case, dashes, underscores and spaces do not matter. NULL if there is none. */
 const struct option_spec *option_find(const char *name);
 
+/* Our name for a flag of curl, wget or another crawler, or "". */
+const char *option_known_elsewhere_as(struct str name);
+
 /* Whether the option's stored form differs. Always false for secrets and the checks' settings. */
 bool option_differs(const struct option_spec *option, const struct settings *one,
                     const struct settings *other);

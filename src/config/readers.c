@@ -10,16 +10,32 @@
 #include "url/url.h"
 
 #define MAX_CERTIFICATES_BYTES (2 * MIB)
+#define ONE_AT_A_TIME "repeat the flag or key for each"
+
+/* As in "/a,/b", "/a, /b", ["/a"] and "- /a". Each would compile, and match the wrong URLs. */
+static bool looks_like_list(const char *value)
+{
+    size_t plain = strcspn(value, "[({\\");
+    struct str start = {value, plain};
+
+    return str_find(start, STR(", ")) != STR_NOT_FOUND ||
+           str_find(start, STR(",/")) != STR_NOT_FOUND || str_starts(start, STR("- ")) ||
+           strstr(value, "\",\"") || strstr(value, "\", \"") ||
+           (value[0] == '[' && value[1] && strchr("\"'", value[1]) && value[2] == '/');
+}
 
 bool read_pattern(const char *value, struct buf *out, struct error *error)
 {
+    if (looks_like_list(value))
+        return ERROR_USAGE(error,
+                           "`%s` looks like a list; " ONE_AT_A_TIME
+                           " pattern, or write \\, for a comma in a URL",
+                           value);
+
     struct pattern *pattern = pattern_compile(value, error);
 
-    if (!pattern) {
-        if (value[0] == '*' || value[0] == '?')
-            error_prefix(error, "this is a regular expression, so write .* for * and \\? for ?");
+    if (!pattern)
         return false;
-    }
     pattern_free(pattern);
     buf_add_cstr(out, value);
     return true;
@@ -29,7 +45,7 @@ bool read_parameter(const char *value, struct buf *out, struct error *error)
 {
     const char *star = strchr(value, '*');
 
-    if (strpbrk(value, "=&?# ") || (star && star[1]))
+    if (strpbrk(value, "=&?# ;\"'") || (star && star[1]))
         return ERROR_USAGE(error, "`%s` is not a parameter's name, such as sort or utm_*", value);
     buf_add_cstr(out, value);
     return true;
@@ -37,6 +53,9 @@ bool read_parameter(const char *value, struct buf *out, struct error *error)
 
 bool read_sitemap(const char *value, struct buf *out, struct error *error)
 {
+    if (strstr(value, " http") || strstr(value, ",http"))
+        return ERROR_USAGE(error, "there is more than one URL; " ONE_AT_A_TIME);
+
     struct buf storage = {0};
     struct url url;
     bool ok = url_parse(str_from(value), NULL, &storage, &url) == URL_OK;

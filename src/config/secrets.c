@@ -1,7 +1,10 @@
 #include "config/secrets.h"
 
+#include <inttypes.h>
 #include <unistd.h>
 
+#include "base/clock.h"
+#include "base/log.h"
 #include "base/utf8.h"
 #include "config/paths.h"
 #include "textfile/textfile.h"
@@ -10,6 +13,7 @@
 #define MAX_SECRET_BYTES (32 * KIB)
 #define ENV_PREFIX STR("env:")
 #define FILE_PREFIX STR("file:")
+#define COOKIE_EXPIRY_FIELD 4
 #define COOKIE_FILE_TABS 5 /* six, unless an editor has trimmed an empty value's */
 
 static bool read_variable(const char *name, struct buf *out, struct error *error)
@@ -39,13 +43,28 @@ static bool is_reference(const char *value)
     return str_starts(str_from(value), ENV_PREFIX) || str_starts(str_from(value), FILE_PREFIX);
 }
 
-/* Follows a reference that is the whole value, or all that follows its first `separator`. */
+/* Nothing expands "${TOKEN}" in a config file, so it would be sent as it stands. */
+static bool names_shell_variable(const char *value)
+{
+    const char *name = strstr(value, "${");
+    size_t length = name ? strspn(name + 2, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") : 0;
+
+    return length && name[2 + length] == '}';
+}
+
+/* Follows a reference that is the whole value, or all that follows its first `separator` and
+ * perhaps a scheme, as in "Authorization: Bearer env:TOKEN". */
 static bool resolve(const char *value, char separator, const char *folder, struct buf *out,
                     struct error *error)
 {
     const char *tail = separator && !is_reference(value) ? strchr(value, separator) : NULL;
     const char *reference = tail ? tail + 1 + strspn(tail + 1, " ") : value;
 
+    if (names_shell_variable(value))
+        return ERROR_USAGE(error, "${NAME} is not expanded here; write env:NAME");
+    if (tail && strncasecmp(value, "Authorization:", strlen("Authorization:")) == 0 &&
+        !is_reference(reference) && strchr(reference, ' '))
+        reference = strchr(reference, ' ') + 1;
     if (!is_reference(reference)) {
         buf_add_cstr(out, value);
         return true;
@@ -149,6 +168,27 @@ static bool is_cookie_file_line(struct str line)
     return tabs >= COOKIE_FILE_TABS;
 }
 
+/* Exporters write a session cookie's expiry as 0, -1 or nothing, and libcurl takes only the first.
+ */
+static void add_jar_line(struct settings *settings, struct str line)
+{
+    struct str rest = line, expiry = STR("");
+    uint64_t expiry_s;
+
+    for (int field = 0; field <= COOKIE_EXPIRY_FIELD; field++)
+        str_split(&rest, '\t', &expiry);
+
+    struct str before = str_head(line, (size_t)(expiry.ptr - line.ptr));
+
+    if (!str_to_uint(str_head(expiry, str_find_byte(expiry, '.')), &expiry_s))
+        expiry_s = 0;
+    if (expiry_s && expiry_s < (uint64_t)clock_wall_ms() / 1000)
+        log_line("the cookie %.*s has expired and is not sent; export it again",
+                 STR_ARG(str_head(rest, str_find_byte(rest, '\t'))));
+    VEC_PUSH(settings->cookie_jar,
+             mem_printf("%.*s%" PRIu64 "\t%.*s", STR_ARG(before), expiry_s, STR_ARG(rest)));
+}
+
 static bool add_line(const struct secret_target *target, enum option_kind kind, struct str line,
                      struct error *error)
 {
@@ -158,7 +198,7 @@ static bool add_line(const struct secret_target *target, enum option_kind kind, 
         return add_header(target->credentials, line, error);
     if (!is_cookie_file_line(line))
         return add_cookies(target->credentials, line, error);
-    VEC_PUSH(target->settings->cookie_jar, str_dup(line));
+    add_jar_line(target->settings, line);
     return true;
 }
 

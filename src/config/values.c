@@ -101,7 +101,7 @@ void value_store_number(void *field, enum option_kind kind, double number)
 static bool set_number(void *field, const struct option_spec *option, const char *value,
                        struct error *error)
 {
-    const char *point = strchr(value, '.');
+    const char *point = strpbrk(value, "., ");
     double number;
 
     /* In much of the world "5.000" is five thousand. */

@@ -104,6 +104,8 @@ UNIT_TEST(spellings)
     assert_means("cookie = a=1 ; b=2 ; comment", FLAGS("cookie", "a=1", "header", "Cookie: b=2"));
     assert_means("exclude =\n  \\?a=1\n  /b\nrate = 1",
                  FLAGS("exclude", "\\?a=1", "exclude", "/b", "rate", "1"));
+    assert_means("exclude = /a[,/]\nexclude = /b\\,/",
+                 FLAGS("exclude", "/a[,/]", "exclude", "/b\\,/"));
     assert_means("timeout =\n  rate = 1", FLAGS("rate", "1"));
     assert_means("drop-param = a, b", FLAGS("drop-param", "a", "drop-param", "b"));
     assert_means("max-depth = 0", FLAGS("list", "true"));
@@ -150,6 +152,17 @@ UNIT_TEST(mistakes)
         {"max-body = 2T", "not a number"},
         {"external = chek", "did you mean check?"},
         {"exclude = *.pdf", "regular expression"},
+        {"exclude = /a,/b", "looks like a list"},
+        {"exclude = cart, basket", "looks like a list"},
+        {"exclude = [\"/a\"]", "looks like a list"},
+        {"include = \"a\", \"b\"", "looks like a list"},
+        {"exclude:\n  - /a", "looks like a list"},
+        {"drop-param = \"a\", \"b\"", "not a parameter's name"},
+        {"sitemap = http://a.test/1.xml, http://a.test/2.xml", "more than one URL"},
+        {"max-pages = 10,000", "without separators"},
+        {"delay = 1", "did you mean rate?"},
+        {"header = X-Key: ${TOKEN}", "write env:NAME"},
+        {"header = Authorization: Bearer env:RINGCRAWL_TEST_UNSET", "is not set"},
         {"resolve = a.test:80", "HOST:PORT:ADDR"},
         {"resolve = a.test:80:b.test", "HOST:PORT:ADDR"},
         {"allow-net = 10.0.0.0/33", "10.0.0.0/8"},
