@@ -1,6 +1,7 @@
 #include "seeding.h"
 
 #include "admission.h"
+#include "base/log.h"
 #include "explore.h"
 
 static const struct sighting as_seed = {.by = FOUND_AS_SEED, .role = ROLE_PAGE};
@@ -66,6 +67,20 @@ void seeding_plant(struct frontier *frontier, const struct seed_list *list)
     explore_flag_sitemaps(frontier);
 }
 
+/* Whoever can block https must not gain a password by it. */
+static void warn_of_withheld_credentials(const struct frontier *frontier, const struct url *twin)
+{
+    struct credentials credentials = {0};
+    uint32_t site = sites_find(&frontier->sites, twin);
+
+    settings_credentials(frontier->settings, twin, &credentials);
+    if (site && sites_get(&frontier->sites, site)->https_only && credentials_any(&credentials))
+        log_line("https failed, so %.*s is crawled without your credentials; to send them "
+                 "unencrypted, write the seed with http://",
+                 STR_ARG(twin->origin));
+    credentials_free(&credentials);
+}
+
 bool seeding_fall_back(struct frontier *frontier, const struct result *result)
 {
     if (result->state != STATE_FAILED || result->reason == REASON_DNS ||
@@ -79,11 +94,13 @@ bool seeding_fall_back(struct frontier *frontier, const struct result *result)
                         ? admit(frontier, url.href, &as_seed)
                         : 0;
 
-    if (twin)
+    if (twin) {
+        warn_of_withheld_credentials(frontier, &url);
         db_run(
             frontier->db,
             "UPDATE rc_seed SET url_id = ?, scheme_guessed = 0 WHERE url_id = ? AND scheme_guessed",
             "ii", twin, result->id);
+    }
     buf_free(&storage);
     free(text);
     return twin && str_find_nocase(result->detail, STR("certificate")) == STR_NOT_FOUND;

@@ -4,7 +4,7 @@
 #include "frontier.h"
 #include "seeds/seeds.h"
 
-void seeding_plant(struct frontier *frontier, const struct seed_list *seeds);
+void seeding_plant(struct frontier *frontier, const struct seed_list *list);
 
 /* For a seed without a scheme whose https has failed: queues its http twin. True if the failure
  * only means that the site has no https, and is no finding. */

@@ -48,6 +48,10 @@ static bool refuse_unknown(const struct parser *parser, const char *word, struct
 
     VEC_FOREACH (flag, parser->flags)
         suggest_offer(&near, flag->name);
+    VEC_FOREACH (flag, parser->flags)
+        if (parser->out->command->takes_settings &&
+            strcmp(flag->name, option_known_elsewhere_as(near.typed)) == 0)
+            near.best = flag->name;
     if (near.best)
         return ERROR_USAGE(error, "unknown flag %.*s%s", shown, word, suggest_hint(&near, "--"));
     return ERROR_USAGE(error, "unknown flag %.*s; `ringcrawl %s --help` lists the flags", shown,
@@ -84,6 +88,16 @@ static bool value_follows(const struct parser *parser)
            !(str_starts(str_from(*parser->next), STR("--")) && find_flag(parser, *parser->next));
 }
 
+/* "--insecure false" must not turn the switch on and take "false" for a seed. */
+static bool yes_or_no_follows(const struct parser *parser)
+{
+    struct error unused;
+    size_t index;
+
+    return parser->next < parser->end &&
+           suggest_choose(str_from(*parser->next), "true|false|on|off|yes|no|1|0", &index, &unused);
+}
+
 static bool take_flag(struct parser *parser, char *word, struct error *error)
 {
     const struct flag *flag = find_flag(parser, word);
@@ -94,6 +108,10 @@ static bool take_flag(struct parser *parser, char *word, struct error *error)
     /* --insecure=off undoes a config file's switch. */
     if (!flag->value && value && !registry_option(parser->out->command, flag->name))
         return ERROR_USAGE(error, "--%s takes no value", flag->name);
+    if (!flag->value && !value && registry_option(parser->out->command, flag->name) &&
+        yes_or_no_follows(parser))
+        return ERROR_USAGE(error, "--%s is a switch; write it alone, or as --%s=%s", flag->name,
+                           flag->name, *parser->next);
     if (flag->value && !value) {
         if (!value_follows(parser))
             return ERROR_USAGE(error, "--%s needs a value: --%s %s", flag->name, flag->name,
@@ -123,6 +141,12 @@ static bool check_operands(const struct arguments *arguments, struct error *erro
                        command->name, command->operands);
 }
 
+/* Word processors and chat programs turn "--" into a dash. */
+static bool starts_with_dash(const char *word)
+{
+    return str_starts(str_from(word), STR("\u2013")) || str_starts(str_from(word), STR("\u2014"));
+}
+
 static bool asks_for_help(char **words, size_t count)
 {
     for (size_t i = 0; i < count && strcmp(words[i], "--") != 0; i++)
@@ -146,7 +170,10 @@ bool arguments_parse(const struct command *command, char **words, size_t count,
     while (ok && parser.next < parser.end) {
         char *word = *parser.next++;
 
-        if (flags_ended || !looks_like_flag(word))
+        if (!flags_ended && starts_with_dash(word))
+            ok = ERROR_USAGE(error, "%.*s starts with a typographic dash; type two hyphens",
+                             (int)strcspn(word, "=:"), word);
+        else if (flags_ended || !looks_like_flag(word))
             VEC_PUSH(out->operands, word);
         else if (strcmp(word, "--") == 0)
             flags_ended = true;

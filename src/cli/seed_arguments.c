@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "base/hash.h"
 #include "base/log.h"
 #include "base/utf8.h"
 #include "config/secrets.h"
@@ -124,15 +125,18 @@ static bool take_passwords(const struct seed_list *list, struct settings *settin
     return true;
 }
 
+/* The new URLs of a redirect map are sites of the crawl too, and may be strangers'. */
 static bool check_one_site(const struct seed_list *list, struct error *error)
 {
     struct buf first = {0}, other = {0};
     bool one = true;
 
-    for (size_t i = 0; one && i < list->seeds.count; i++) {
+    for (size_t i = 0; one && i < 2 * list->seeds.count; i++) {
+        const struct seed *seed = &list->seeds.items[i / 2];
+        struct str href = i % 2 ? seed->expected : seed->url;
         struct url url;
 
-        if (!list->seeds.items[i].url.ptr || !url_split(list->seeds.items[i].url, &url))
+        if (!href.ptr || !url_split(href, &url))
             continue;
         other.len = 0;
         site_name_of(&url, first.len ? &other : &first);
@@ -147,6 +151,34 @@ static bool check_one_site(const struct seed_list *list, struct error *error)
     buf_free(&first);
     buf_free(&other);
     return one;
+}
+
+static void note_host(struct idmap *hosts, struct str href)
+{
+    struct url url;
+
+    if (href.ptr && url_split(href, &url))
+        idmap_set(hosts, hash_str(0, hostname_without_www(url_hostname(&url))), 1);
+}
+
+/* A slip in a section's name would otherwise show only as a site that refuses the crawler. */
+static void warn_of_unused_credentials(const struct seed_list *list,
+                                       const struct settings *settings)
+{
+    struct idmap seeded = {0};
+
+    if (settings->hosts.count == 0)
+        return;
+    VEC_FOREACH (seed, list->seeds) {
+        note_host(&seeded, seed->url);
+        note_host(&seeded, seed->expected);
+    }
+    VEC_FOREACH (host, settings->hosts)
+        if (credentials_any(&host->credentials) &&
+            !idmap_get(&seeded, hash_str(0, hostname_without_www(str_from(host->hostname)))))
+            log_line("no seed is on %s, so the credentials of its [host] section are not sent",
+                     host->hostname);
+    idmap_free(&seeded);
 }
 
 static bool check_usable(const struct seed_list *list, const struct settings *settings,
@@ -181,6 +213,9 @@ bool seeds_from_arguments(const struct arguments *arguments, struct settings *se
     if (seeds->seeds.count == 0)
         VEC_FOREACH (sitemap, settings->sitemaps)
             seed_list_add_site_of(seeds, str_from(*sitemap));
+    if (!settings->list)
+        seed_list_find_sitemaps(seeds);
+    warn_of_unused_credentials(seeds, settings);
     VEC_FOREACH (sitemap, seeds->sitemaps)
         VEC_PUSH(settings->sitemaps, str_dup(*sitemap));
     return check_usable(seeds, settings, error) && take_passwords(seeds, settings, error) &&

@@ -5,7 +5,7 @@
 /* Outside the range of ports, since 0 is one. */
 #define DEFAULT_PORT_KEY (UINT16_MAX + 1)
 
-static struct str without_www(struct str hostname)
+struct str hostname_without_www(struct str hostname)
 {
     struct str www = STR("www.");
 
@@ -15,7 +15,7 @@ static struct str without_www(struct str hostname)
 
 void site_name_of(const struct url *url, struct buf *out)
 {
-    buf_add(out, without_www(url_hostname(url)));
+    buf_add(out, hostname_without_www(url_hostname(url)));
     if (!url->default_port)
         buf_printf(out, ":%u", url->port);
 }
@@ -59,7 +59,7 @@ static uint32_t find_exactly(const struct sites *sites, struct str hostname, uin
 
 uint32_t sites_find(const struct sites *sites, const struct url *url)
 {
-    struct str hostname = without_www(url_hostname(url));
+    struct str hostname = hostname_without_www(url_hostname(url));
     uint64_t port = url->default_port ? DEFAULT_PORT_KEY : url->port;
 
     for (;;) {

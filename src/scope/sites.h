@@ -22,6 +22,8 @@ struct sites {
  * that is the default. */
 void site_name_of(const struct url *url, struct buf *out);
 
+struct str hostname_without_www(struct str hostname);
+
 /* Returns the site's id, which is new unless the name is known. */
 uint32_t sites_add(struct sites *sites, struct str name);
 

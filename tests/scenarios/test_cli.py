@@ -35,6 +35,10 @@ def flags_of():
     (["manual", "--", "--help"], "takes flags only"),
     (["completion"], "an argument is missing"),
     (["manual", "--auth=me:hunter2"], "unknown flag --auth;"),
+    (["crawl", "--insecure", "false"], "--insecure=false"),
+    (["crawl", "\u2014rate", "1"], "type two hyphens"),
+    (["crawl", "--delay", "1"], "did you mean --rate?"),
+    (["crawl", "-H", "A: b"], "did you mean --header?"),
 ])
 def test_bad_usage_exits_2_and_says_what_to_type(ringcrawl, words, message):
     answer = ringcrawl.run(*words, status=2)

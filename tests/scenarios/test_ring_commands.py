@@ -134,3 +134,9 @@ def test_robots_names_the_deciding_rule(ringcrawl):
                          "/a", "/b?x").json()
     assert [(row["verdict"], row["line"]) for row in rows] == [("allowed", None), ("disallowed", 6)]
     assert "starts with /" in ringcrawl.run("robots", "robots.txt", "shop.test/a", status=2).stderr
+
+
+def test_robots_finds_the_agent_in_a_whole_user_agent(ringcrawl):
+    answer = ringcrawl.run("robots", "-", "--agent", "Mozilla/5.0 (compatible; Googlebot/2.1)", "/",
+                           stdin="User-agent: Googlebot\nDisallow: /\n")
+    assert answer.stdout.startswith("disallowed")

@@ -89,6 +89,14 @@ def test_sitemaps_at_the_usual_path_behind_a_redirect_and_on_another_host(web, r
     assert ringcrawl.crawl(site.url(), "--sitemaps", "skip", db="skip.db").pages() == {site.url()}
 
 
+def test_a_seed_that_is_a_sitemap_stands_for_it_and_its_site(site, ringcrawl):
+    site.fill(2).update({"/posts.xml": sitemap(site.url("/a")), "/a": page("Listed")})
+    audit = ringcrawl.crawl(site.url("/posts.xml"))
+    assert audit.pages() == set(map(site.url, ["/", "/1", "/a"]))
+    listed = ringcrawl.crawl(site.url("/posts.xml"), "--list", db="list.db")
+    assert listed.column("SELECT url FROM urls") == [site.url("/posts.xml")]
+
+
 def test_endless_indexes_end(site, ringcrawl):
     site.fill(1).default = lambda request: sitemap(
         site.url(f"/map-{len(site.requests())}.xml"), index=True)

@@ -6,7 +6,7 @@ import pytest
 
 from support import ROOT
 from support.process import PAGES_ONLY
-from support.replies import page, text
+from support.replies import page, redirect, text
 
 BASIC = "Basic " + base64.b64encode(b"me:hunter2").decode()
 
@@ -45,6 +45,23 @@ def test_bad_input_exits_2_and_leaves_no_database(ringcrawl, words, message):
     assert not audit.path.exists()
 
 
+def test_credentials_do_not_follow_a_redirect_map_to_another_site(web, ringcrawl):
+    old, partner = web.site(), web.site("partner.test").fill(1)
+    old["/"] = redirect(partner.url())
+    flags = ["--redirect-map", ringcrawl.write("map.csv", f"{old.url()},{partner.url()}\n")]
+    assert f"[host {old.name}]" in ringcrawl.crawl(*flags, "--auth", "me:hunter2", status=2).stderr
+    ringcrawl.write("a.ini", f"[host {old.name}]\nauth = me:hunter2\n")
+    ringcrawl.crawl(*flags, "--config", "a.ini")
+    assert sent(old, "authorization") == {BASIC} and sent(partner, "authorization") == {None}
+
+
+def test_credentials_that_are_not_sent_get_a_warning(site, ringcrawl):
+    ringcrawl.write("a.ini", "[host www.site.test]\nauth = a:b\n[host stie.test]\nauth = a:b\n")
+    audit = ringcrawl.crawl(site.fill(1).name, "--config", "a.ini", "--retries", 0)
+    assert "no seed is on stie.test" in audit.stderr and "is on www" not in audit.stderr
+    assert "write the seed with http://" in audit.stderr and sent(site, "authorization") == {None}
+
+
 def test_all_mistakes_are_reported_at_once(ringcrawl):
     ringcrawl.write("a.ini", "rat = 1\n[checks]\ntitle-mising = off\n")
     lines = ringcrawl.crawl("--config", "a.ini", "--burst", "0", status=2).stderr.splitlines()
@@ -67,6 +84,23 @@ def test_secrets_come_from_files_and_the_environment(site, ringcrawl):
     assert [sent(site, name) for name in ("authorization", "x-key", "cookie", "user-agent")] == [
         {BASIC}, {"hunter2"}, {"id=hunter2"}, {"A; b"}]
     assert b"hunter2" not in audit.path.read_bytes()
+
+
+def test_a_session_cookie_is_sent_however_its_expiry_is_written(site, ringcrawl):
+    expiries = {"zero": "0", "blank": "", "minus": "-1", "far": "9999999999.5", "stale": "1"}
+    ringcrawl.write("cookies.txt", "".join(
+        f"{site.host}\tFALSE\t/\tFALSE\t{expiry}\t{name}\t1\n"
+        for name, expiry in expiries.items()))
+    audit = ringcrawl.crawl(site.fill(1).url(), "--cookie", "cookies.txt")
+    [cookies] = sent(site, "cookie")
+    assert set(cookies.split("; ")) == {"zero=1", "blank=1", "minus=1", "far=1"}
+    assert "the cookie stale has expired" in audit.stderr
+
+
+def test_a_token_may_follow_its_scheme(site, ringcrawl):
+    ringcrawl.crawl(site.fill(1).url(), "--header", "Authorization: Bearer env:TOKEN",
+                    env={"TOKEN": "hunter2"})
+    assert sent(site, "authorization") == {"Bearer hunter2"}
 
 
 def test_a_password_in_a_seed_is_for_its_port_alone(serve, ringcrawl):

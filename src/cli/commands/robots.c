@@ -16,10 +16,14 @@ struct verdict {
 
 typedef VEC(struct verdict) verdict_list;
 
-/* "Googlebot/2.1" is "Googlebot". */
+/* "Googlebot/2.1" is "Googlebot", also inside "Mozilla/5.0 (compatible; Googlebot/2.1)". */
 static struct str product_token(const char *agent)
 {
-    return str_trim(str_head(str_from(agent), strcspn(agent, "/")));
+    const char *inner = strstr(agent, "compatible;");
+
+    if (inner)
+        agent = inner + strlen("compatible;");
+    return str_trim(str_head(str_from(agent), strcspn(agent, "/;)")));
 }
 
 static struct robots *load(const char *path, struct str agent, struct error *error)
