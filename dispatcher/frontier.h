@@ -133,7 +133,7 @@ struct str frontier_host_key(const struct frontier *frontier, struct str hostnam
 uint32_t frontier_find_host(const struct frontier *frontier, struct str hostname);
 
 /* Lists the host for the next round of dispatch. */
-void frontier_touch(struct frontier *frontier, uint32_t host);
+void frontier_touch(struct frontier *frontier, uint32_t id);
 
 /* From the columns origin_id to hops of a query, in the table's order. */
 struct url_row frontier_url_row(sqlite3_stmt *statement, int first_column);
@@ -156,4 +156,4 @@ void frontier_requeue(struct frontier *frontier, uint32_t host, uint32_t member)
 void frontier_job_returned(struct frontier *frontier, uint32_t host, uint64_t job);
 
 /* The rate, burst and Crawl-delay that are in force. */
-struct pace_terms frontier_terms(const struct frontier *frontier, uint32_t host);
+struct pace_terms frontier_terms(const struct frontier *frontier, uint32_t id);

@@ -310,7 +310,7 @@ static void bury(struct crawl *crawl, const struct slot *slot, int status, int64
     char *outbox = supervisor_outbox_path(&crawl->supervisor, slot->name);
     char *crash_marker = mem_printf("%s.crashed", outbox);
     /* A sanitizer turns a crash into an exit, and the marker still tells. */
-    bool crashed = (unlink(crash_marker) == 0) | is_crash(status);
+    bool crashed = unlink(crash_marker) == 0 || is_crash(status);
 
     recorder_replay_outbox(&crawl->recorder, outbox, slot->name, crawl->id);
     if (status != 0 && crawl->phase == PHASE_CRAWLING && !slot->retiring)

@@ -156,6 +156,11 @@ bool manners_review(const struct transfer *transfer, int64_t now_ns)
     result->attempts = ++job->attempts;
     job->host->jar.changed |= transfer->sets_cookie;
     job->not_before_ns = now_ns;
+    if (result->reason == REASON_BAD_ENCODING && transfer->false_encoding && !job->skips_decoding) {
+        job->skips_decoding = true;
+        job->attempts = 0;
+        return true;
+    }
     adjust_pace(transfer, now_ns);
     if (job->use_head && head_needs_get(job, result)) {
         job->use_head = false;

@@ -137,6 +137,7 @@ void request_aim(const struct request_policy *policy, CURL *handle, const struct
         jar_share(&job->host->jar, origin->credentialed ? JAR_CREDENTIALED : JAR_PLAIN));
     curl_easy_setopt(handle, CURLOPT_URL, job->url.href.ptr);
     curl_easy_setopt(handle, job->use_head ? CURLOPT_NOBODY : CURLOPT_HTTPGET, 1L);
+    curl_easy_setopt(handle, CURLOPT_HTTP_CONTENT_DECODING, job->skips_decoding ? 0L : 1L);
     curl_easy_setopt(handle, CURLOPT_USERPWD, origin->auth);
     curl_easy_setopt(handle, CURLOPT_HTTPHEADER, origin->headers);
     curl_easy_setopt(handle, CURLOPT_COOKIE, origin->cookies);

@@ -10,6 +10,28 @@
 #define MAX_CONTENT_TYPE_BYTES 100
 #define MAX_RETRY_AFTER_S (86400 * 365)
 
+/* Servers also send "text/html, text/html" and "text/html charset=utf-8". */
+static struct str first_word(struct str value)
+{
+    size_t length = 0;
+
+    value = str_trim(value);
+    while (length < value.len && !strchr(";, \t", value.ptr[length]))
+        length++;
+    return str_head(value, length);
+}
+
+/* Such as "UTF-8". A browser ignores it, and libcurl gives up. */
+static bool names_no_compression(struct str value)
+{
+    static const char *const known[] = {"gzip", "x-gzip", "deflate", "br", "zstd"};
+
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (str_equal_nocase(first_word(value), str_from(known[i])))
+            return false;
+    return true;
+}
+
 static void read_content_type(struct transfer *transfer)
 {
     struct task *task = transfer->task;
@@ -17,8 +39,7 @@ static void read_content_type(struct transfer *transfer)
 
     curl_easy_getinfo(transfer->handle, CURLINFO_CONTENT_TYPE, &header);
 
-    struct str value = str_from(header);
-    struct str type = str_trim(str_head(value, str_find_byte(value, ';')));
+    struct str type = first_word(str_from(header));
 
     task->content_type.len = 0;
     utf8_add_printable(&task->content_type, str_head(type, MAX_CONTENT_TYPE_BYTES));
@@ -81,6 +102,9 @@ static size_t on_header(char *bytes, UNUSED size_t one, size_t count, void *cont
         return 0;
     } else {
         transfer->sets_cookie |= str_starts_nocase(line, STR("set-cookie:"));
+        if (str_starts_nocase(line, STR("content-encoding:")))
+            transfer->false_encoding =
+                names_no_compression(str_skip(line, strlen("content-encoding:")));
         buf_add(headers, line);
     }
     return count;
@@ -186,6 +210,8 @@ static void conclude_failure(struct transfer *transfer, CURLcode code)
 
     if (transfer->cut == CUT_LONG_HEADERS || code == CURLE_OUT_OF_MEMORY)
         detail = "the headers are over the limit of 256 KiB, or one is over 100 KiB";
+    if (transfer->settings->proxy && reason_for(code) == REASON_CONNECT)
+        detail = "the proxy could not be reached; check --proxy";
     if (bad_certificate)
         transfer->task->result.flags |= RESULT_BAD_CERTIFICATE;
     transfer->task->result.content_type = STR_NONE;

@@ -26,7 +26,7 @@ struct transfer {
     enum transfer_cut cut;
 
     int status; /* 0 until the final response's headers are complete */
-    bool keeps_body, sets_cookie;
+    bool keeps_body, sets_cookie, false_encoding;
     int64_t declared_bytes, retry_after_s;
     uint64_t body_bytes, max_body;
     char error_text[CURL_ERROR_SIZE];

@@ -195,3 +195,11 @@ def test_a_failed_head_is_confirmed_by_get(web, ringcrawl):
     assert audit.column("SELECT target FROM findings WHERE check_id = 'link-external-broken'") == [
         outside.url("/gone")]
     assert [request.method for request in outside.requests("/200")] == ["HEAD"]
+
+
+@pytest.mark.parametrize("headers", [
+    {"Content-Type": "text/html, text/html"}, {"Content-Type": "Text/HTML charset=utf-8"},
+    {"Content-Type": "text/html", "Content-Encoding": "UTF-8"}])
+def test_a_page_with_sloppy_headers_is_read_as_a_browser_reads_it(site, ringcrawl, headers):
+    site["/"] = Reply(page("Sloppy"), type=None, headers=headers)
+    assert ringcrawl.crawl(site.url(), *PAGES_ONLY).page(site.url())["title"] == "Sloppy"
