@@ -103,14 +103,17 @@ void audit_sitemap(struct auditor *a, struct str body)
 
     sitemap_read(body, take_item, &listing, &outcome);
 
-    /* Many servers send sitemaps as text/html, so only the content tells a page from one. */
-    if (outcome.kind == SITEMAP_NONE && (outcome.html || auditor_has_flag(a, RESULT_HTML)))
+    finding_begin(a, CHECK_SITEMAP_MALFORMED);
+    /* Many servers send sitemaps as text/html, so only the content tells a page from one. If the
+     * URL was only a guess, the analysis drops this finding. */
+    if (outcome.kind == SITEMAP_NONE && (outcome.html || auditor_has_flag(a, RESULT_HTML))) {
+        finding_add(a, STR("an HTML page, not a sitemap"));
         return;
+    }
     summary->kind = (uint8_t)outcome.kind;
     summary->secondary = outcome.secondary;
     summary->whole =
         !outcome.problem[0] && !outcome.cut && !truncated && listing.kept_bytes <= MAX_KEPT_BYTES;
-    finding_begin(a, CHECK_SITEMAP_MALFORMED);
     if (outcome.problem[0] && !truncated)
         finding_printf(a, "%s", outcome.problem);
     else

@@ -502,4 +502,10 @@ fires("sitemap-url-foreign", "another host", {"/sitemap.xml": sitemap("SELF/", "
 quiet("sitemap-url-foreign", "the file is on another host",
       {**declare("EXT/map.xml"), "EXT/map.xml": sitemap("SELF/")})
 
+fires("sitemap-malformed", "a catch-all page for a declared file and an index's child",
+      {**declare("SELF/map.xml", "SELF/index.xml"), "*": OK,
+       "/index.xml": sitemap("SELF/child.xml", index=True)}, "/map.xml", "/child.xml")
 quiet("sitemap-malformed", "a catch-all page at the usual path", {"*": OK})
+quiet("sitemap-malformed", "the usual path leads home", {"*": redirect("/")})
+quiet("sitemap-malformed", "the usual path leads to another host's page",
+      {"/sitemap.xml": redirect("EXT/login"), "EXT/login": OK})
