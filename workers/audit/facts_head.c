@@ -3,7 +3,7 @@
 
 /* A link element, or an entry of a Link header. */
 struct relation {
-    struct str href, rel, hreflang, as;
+    struct str href, rel, hreflang, type, as;
     bool qualified; /* it has hreflang, lang, media or type */
 };
 
@@ -149,12 +149,19 @@ static void read_preload(struct walk *w, const struct relation *link)
         walk_refer(w, LINK_IMAGE, link->href, TRAIT_PASSIVE);
 }
 
+/* A feed or a PDF may state its language too, but is no version of the page. */
+static bool is_translation(const struct relation *link)
+{
+    return link->hreflang.ptr && (token_is_blank(link->type) ||
+                                  str_find_nocase(link->type, STR("html")) != STR_NOT_FOUND);
+}
+
 static void read_relation_type(struct walk *w, const struct relation *link, struct str type)
 {
     if (str_equal_nocase(type, STR("canonical"))) {
         declare(w, SEO_CANONICAL, LINK_CANONICAL, link->href,
                 link->qualified ? TRAIT_QUALIFIED : 0);
-    } else if (str_equal_nocase(type, STR("alternate")) && link->hreflang.ptr) {
+    } else if (str_equal_nocase(type, STR("alternate")) && is_translation(link)) {
         struct reference *alternate = declare(w, SEO_HREFLANG, LINK_HREFLANG, link->href, 0);
 
         if (alternate)
@@ -197,6 +204,7 @@ void walk_link(struct walk *w)
                          .href = walk_value(w, ATTR_HREF),
                          .rel = html_raw(w->event, ATTR_REL),
                          .hreflang = walk_value(w, ATTR_HREFLANG),
+                         .type = html_raw(w->event, ATTR_TYPE),
                          .as = html_raw(w->event, ATTR_AS),
                          .qualified = w->event->attributes.present & qualifiers,
                      });
@@ -209,6 +217,7 @@ static void read_link_header(struct walk *w, struct str value)
             .href = href,
             .rel = token_pair_value(parameters, ';', STR("rel")),
             .hreflang = token_pair_value(parameters, ';', STR("hreflang")),
+            .type = token_pair_value(parameters, ';', STR("type")),
             .as = token_pair_value(parameters, ';', STR("as")),
         };
 

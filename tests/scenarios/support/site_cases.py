@@ -414,6 +414,8 @@ quiet("crawl-trap-suspected", "500 queries, and more on another path",
 SOUND_PAIR = {"/en": translated(**PAIR), "/de": translated(**PAIR)}
 
 fires("hreflang-self-missing", "omitted", {**SOUND_PAIR, "/en": translated(de="SELF/de")}, "/en")
+quiet("hreflang-self-missing", "a feed is no translation",
+      {"/": with_head('<link rel="alternate" type="application/rss+xml" hreflang="en" href="/f">')})
 quiet("hreflang-self-missing", "in a header or a sitemap",
       {"/en": Reply(translated(de="SELF/de"),
                     headers={"Link": "<SELF/en>; rel=alternate; hreflang=en"}),
