@@ -76,6 +76,9 @@ enum check_gate {
     GATE_FULL,    /* the pages of a site that was crawled to its end */
 };
 
+/* Cloudflare rewrites mail addresses to this path, which answers 404 and which a script undoes. */
+#define CHECK_HIDDEN_MAIL_PATH "/cdn-cgi/l/email-protection"
+
 struct check {
     const char *id;
     enum check_category category;

@@ -92,10 +92,9 @@ static void blame_link(struct judge *judge, const struct fault *fault)
     VEC_PUSH(judge->m->block_faults, (struct block_fault){judge->block, id, judge->position});
 }
 
-/* Cloudflare rewrites mail addresses to this URL, which answers 404 and which a script undoes. */
 static bool is_hidden_address(struct model *m, uint32_t id)
 {
-    return strstr(model_url(m, id), "/cdn-cgi/l/email-protection") != NULL;
+    return strstr(model_url(m, id), CHECK_HIDDEN_MAIL_PATH) != NULL;
 }
 
 /* NULL if, on a closer look, there is no fault. */
@@ -129,6 +128,12 @@ static void judge_target(struct judge *judge, packed_link link)
         blame_link(judge, fault);
 }
 
+/* "#tab=2" is a setting for a script, not the name of an element. */
+static bool holds_parameters(const char *fragment)
+{
+    return strchr(fragment, '=') || strcasestr(fragment, "%3D");
+}
+
 static void blame_fragment(struct judge *judge, packed_link link, uint32_t hash)
 {
     struct model *m = judge->m;
@@ -143,7 +148,8 @@ static void blame_fragment(struct judge *judge, packed_link link, uint32_t hash)
         fault->detail = model_printf(m, "#%.*s", STR_ARG(fragment));
         sqlite3_reset(row);
     }
-    blame_link(judge, fault);
+    if (!holds_parameters(fault->detail))
+        blame_link(judge, fault);
 }
 
 static void blame_relative_image(struct judge *judge, packed_link link)

@@ -334,7 +334,8 @@ fires("link-fragment-broken", "here, there and through a redirect",
        "/b": redirect("/a")}, "/ > /", *["/ > /a"] * 3, "/ > /b")
 quiet("link-fragment-broken", "names, encodings and forms that need no element",
       {**home(*(f"/a#{name}"
-                for name in ["", "top", "!x", "/x", ":~:text=a", "n", "é", "L2-L9", "a%20b"]),
+                for name in ["", "top", "!x", "/x", ":~:text=a", "n", "é", "L2-L9", "a%20b",
+                             "tab=2", "popup%3Aid%3d7"]),
               "/app#x", "/i.gif#x", "/gone#x"),
        "/a": with_body('<a name="n"></a><p id="é"><p id="a%20b"><p id="L2">'), "/app": SHELL,
        "/i.gif": IMAGE})

@@ -37,12 +37,21 @@ static bool prose_holds_phrase(struct auditor *a, struct str phrase)
     return holds_phrase(a, str_skip(text, start), phrase);
 }
 
+/* A page that puts the bare phrase in quotes is about dummy text, and may well show some. */
+static bool quotes_phrase(struct auditor *a, struct str phrase)
+{
+    struct str text = buf_str(&a->lists.text);
+
+    return holds_phrase(a, text, arena_printf(&a->arena, "\"%.*s\"", STR_ARG(phrase))) ||
+           holds_phrase(a, text, arena_printf(&a->arena, "“%.*s”", STR_ARG(phrase)));
+}
+
 PAGE_CHECK(CONTENT_PLACEHOLDER)
 {
     struct str_list phrases = auditor_list(a, LIST_PLACEHOLDERS);
 
     for (size_t i = 0; i < phrases.count; i++)
-        if (prose_holds_phrase(a, phrases.items[i]))
+        if (prose_holds_phrase(a, phrases.items[i]) && !quotes_phrase(a, phrases.items[i]))
             finding_add(a, phrases.items[i]);
 }
 

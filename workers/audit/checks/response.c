@@ -17,7 +17,8 @@ static bool answered_in(const struct auditor *a, int hundreds)
 
 PAGE_CHECK(STATUS_4XX)
 {
-    if (answered_in(a, 4) && a->result->status != 429)
+    if (answered_in(a, 4) && a->result->status != 429 &&
+        !str_equal(a->url.path, STR(CHECK_HIDDEN_MAIL_PATH)))
         report_status(a);
 }
 
