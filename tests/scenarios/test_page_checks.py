@@ -31,6 +31,14 @@ def test_a_challenge_is_no_error_and_no_broken_link(site, ringcrawl):
     assert "link-internal-broken" not in audit.checks()
 
 
+def test_missing_headers_are_one_task_for_an_origin(tls_web, ringcrawl):
+    site = tls_web.site("shop.test").fill(3)
+    audit = ringcrawl.crawl(site.url())
+    assert audit.rows("SELECT check_id, target, urls FROM fix_targets WHERE target = ? ORDER BY 1",
+                      site.url("")) == [("hsts-missing", site.url(""), 3),
+                                        ("security-headers-missing", site.url(""), 3)]
+
+
 def test_a_cookie_is_named_but_its_value_is_not_stored(tls_web, ringcrawl):
     site = tls_web.site("shop.test")
     site["/"] = redirect("/home")

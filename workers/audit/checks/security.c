@@ -43,6 +43,12 @@ PAGE_CHECK(FORM_INSECURE)
     }
 }
 
+/* One line of the server's config mends every page, so reports should group them as one task. */
+static void report_for_origin(struct auditor *a, struct str detail)
+{
+    finding_at(a, a->url.origin, detail);
+}
+
 PAGE_CHECK(HSTS_MISSING)
 {
     if (!a->url.https)
@@ -52,9 +58,9 @@ PAGE_CHECK(HSTS_MISSING)
     double max_age = token_number(token_pair_value(policy, ';', STR("max-age")));
 
     if (max_age < 0)
-        finding_add(a, policy.ptr ? STR("it has no max-age") : STR_NONE);
+        report_for_origin(a, policy.ptr ? STR("it has no max-age") : STR_NONE);
     else if (max_age < a->thresholds->hsts_min_seconds)
-        finding_printf(a, "max-age is %.0f", max_age);
+        report_for_origin(a, arena_printf(&a->arena, "max-age is %.0f", max_age));
 }
 
 PAGE_CHECK(SECURITY_HEADERS_MISSING)
@@ -76,7 +82,7 @@ PAGE_CHECK(SECURITY_HEADERS_MISSING)
     for (size_t i = 0; i < COUNT_OF(present); i++)
         missing |= present[i] ? 0 : 1u << i;
     if (missing)
-        finding_add(a, finding_names(a, missing, names));
+        report_for_origin(a, finding_names(a, missing, names));
 }
 
 PAGE_CHECK(COOKIE_NOT_SECURE)
