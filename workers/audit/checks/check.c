@@ -73,7 +73,7 @@ void check_min_width(struct auditor *a, struct str text, double min)
     size_t width = text_width(text);
 
     if (a->page.whole && !text_is_blank(text) && (double)width < min)
-        finding_printf(a, "%zu characters, under %zu", width, (size_t)min);
+        finding_printf(a, "%zu character%s, under %zu", width, width == 1 ? "" : "s", (size_t)min);
 }
 
 void check_max_width(struct auditor *a, struct str text, double max)

@@ -16,9 +16,10 @@ PAGE_CHECK(HTML_TOO_LARGE)
     const struct page_facts *page = &a->page;
 
     if (body_bytes(a) > a->thresholds->html_max_bytes)
-        finding_printf(a, "%s%.0f bytes; past the limit: %s%s%u links", page->whole ? "" : "over ",
+        finding_printf(a, "%s%.0f bytes; past the limit: %s%s%u link%s", page->whole ? "" : "over ",
                        body_bytes(a), finding_seo_tags(a, page->past_size_limit).ptr,
-                       page->past_size_limit ? ", " : "", page->links_past_size_limit);
+                       page->past_size_limit ? ", " : "", page->links_past_size_limit,
+                       page->links_past_size_limit == 1 ? "" : "s");
 }
 
 PAGE_CHECK(COMPRESSION_MISSING)
