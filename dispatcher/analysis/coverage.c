@@ -13,9 +13,11 @@ enum gap {
     GAP_INTERRUPTED,
     GAP_CUT,
     GAP_JAVASCRIPT,
+    GAP_LINKS_UNREAD,
     GAP_NO_EXTERNAL,
     GAP_NO_ASSETS,
     GAP_NO_PROBES,
+    GAP_NO_VARIANTS,
     GAP_SITEMAPS_SKIPPED,
     GAP_NO_SITEMAP,
     GAP_SITEMAP_UNREAD,
@@ -27,9 +29,14 @@ enum gap {
     GAP_TRUNCATED,
     GAP_UNFETCHED,
     GAP_EXCLUDED,
+    GAP_REFUSED,
     GAP_EXTERNAL_UNFETCHED,
+    GAP_FOREIGN_CANONICALS,
+    GAP_FOREIGN_ALTERNATES,
     GAP_COUNT
 };
+
+_Static_assert(GAP_COUNT <= 32, "a site's gaps are the bits of one uint32_t");
 
 #define BIT(number) (UINT32_C(1) << (number))
 #define PAGE_GATES (BIT(GATE_HTML) | BIT(GATE_IDX) | BIT(GATE_FULL))
@@ -38,6 +45,13 @@ enum gap {
 #define SITEMAP_URL_CHECKS \
     CHECK_SITEMAP_URL_NON_200, CHECK_SITEMAP_URL_NON_INDEXABLE, CHECK_SITEMAP_URL_REPEATED, \
         CHECK_SITEMAP_PAGE_ABSENT, CHECK_PAGE_ORPHAN
+#define TARGET_CHECKS \
+    CHECK_LINK_INTERNAL_BROKEN, CHECK_LINK_INTERNAL_REDIRECT, CHECK_LINK_INTERNAL_CANONICALISED, \
+        CHECK_LINK_FRAGMENT_BROKEN, CHECK_CANONICAL_TO_ERROR, CHECK_CANONICAL_TO_REDIRECT, \
+        CHECK_CANONICAL_TO_NON_INDEXABLE, CHECK_CANONICAL_CHAIN, CHECK_CANONICAL_LOOP, \
+        CHECK_HREFLANG_RETURN_MISSING, CHECK_HREFLANG_TO_NON_200, CHECK_HREFLANG_TO_NON_INDEXABLE, \
+        CHECK_PAGINATION_BROKEN_SEQUENCE, CHECK_SITEMAP_URL_NON_200, \
+        CHECK_SITEMAP_URL_NON_INDEXABLE
 
 static const struct hindrance {
     const char *reason;
@@ -57,6 +71,7 @@ static const struct hindrance {
     [GAP_INTERRUPTED] = {"the crawl ended before the site was done", BIT(GATE_FULL), {0}},
     [GAP_CUT] = {"a limit cut the site's crawl short", BIT(GATE_FULL), {0}},
     [GAP_JAVASCRIPT] = {"the site renders its links in JavaScript", BIT(GATE_FULL), {0}},
+    [GAP_LINKS_UNREAD] = {"a page was cut short, so some links are unknown", BIT(GATE_FULL), {0}},
     [GAP_NO_EXTERNAL] = {"external links were not checked (--external skip)", 0, {EXTERNAL_CHECKS}},
     [GAP_NO_ASSETS] = {"assets were not checked (--assets skip)",
                        BIT(GATE_ASSET),
@@ -65,6 +80,9 @@ static const struct hindrance {
     [GAP_NO_PROBES] = {"no probes were sent (--probes off)",
                        0,
                        {CHECK_HOST_MISSING_404, CHECK_HOST_VARIANT_NOT_REDIRECTED}},
+    [GAP_NO_VARIANTS] = {"only a hostname on its default port has variants",
+                         0,
+                         {CHECK_HOST_VARIANT_NOT_REDIRECTED}},
     [GAP_SITEMAPS_SKIPPED] = {"sitemaps were not read (--sitemaps skip)",
                               BIT(GATE_SITEMAP),
                               {CHECK_SITEMAP_MISSING, SITEMAP_URL_CHECKS}},
@@ -94,24 +112,33 @@ static const struct hindrance {
                      CHECK_H1_DUPLICATE, CHECK_CONTENT_EXACT_DUPLICATE,
                      CHECK_CONTENT_NEAR_DUPLICATE}},
     [GAP_TRUNCATED] = {"some pages were not read to their end", PAGE_GATES, {0}},
-    [GAP_UNFETCHED] = {"some of the site's URLs were not fetched",
-                       0,
-                       {CHECK_LINK_INTERNAL_BROKEN, CHECK_LINK_INTERNAL_REDIRECT,
-                        CHECK_LINK_INTERNAL_CANONICALISED, CHECK_LINK_FRAGMENT_BROKEN,
-                        CHECK_CANONICAL_TO_ERROR, CHECK_CANONICAL_TO_REDIRECT,
-                        CHECK_CANONICAL_TO_NON_INDEXABLE, CHECK_CANONICAL_CHAIN,
-                        CHECK_CANONICAL_LOOP, CHECK_HREFLANG_RETURN_MISSING,
-                        CHECK_HREFLANG_TO_NON_200, CHECK_HREFLANG_TO_NON_INDEXABLE,
-                        CHECK_PAGINATION_BROKEN_SEQUENCE, CHECK_SITEMAP_URL_NON_200,
-                        CHECK_SITEMAP_URL_NON_INDEXABLE}},
+    [GAP_UNFETCHED] = {"some of the site's URLs were not fetched", 0, {TARGET_CHECKS}},
     [GAP_EXCLUDED] = {"the links of excluded pages are unknown", BIT(GATE_FULL), {0}},
+    [GAP_REFUSED] =
+        {"some URLs answered 429 or a bot challenge, so they and their links are unknown",
+         BIT(GATE_FULL),
+         {TARGET_CHECKS}},
     [GAP_EXTERNAL_UNFETCHED] = {"some external URLs were not fetched", 0, {EXTERNAL_CHECKS}},
+    [GAP_FOREIGN_CANONICALS] = {"some canonicals are on a site that was not crawled; seed it too",
+                                0,
+                                {CHECK_CANONICAL_TO_NON_INDEXABLE, CHECK_CANONICAL_CHAIN,
+                                 CHECK_CANONICAL_LOOP}},
+    [GAP_FOREIGN_ALTERNATES] =
+        {"some hreflang alternates are on a site that was not crawled; seed it too",
+         0,
+         {CHECK_HREFLANG_RETURN_MISSING, CHECK_HREFLANG_RETURN_INCONSISTENT,
+          CHECK_HREFLANG_TO_NON_INDEXABLE}},
 };
 
 bool coverage_is_full(const struct site_state *site)
 {
-    return !(site->gaps &
-             (BIT(GAP_LIST_MODE) | BIT(GAP_INTERRUPTED) | BIT(GAP_CUT) | BIT(GAP_JAVASCRIPT)));
+    return !(site->gaps & (BIT(GAP_LIST_MODE) | BIT(GAP_INTERRUPTED) | BIT(GAP_CUT) |
+                           BIT(GAP_JAVASCRIPT) | BIT(GAP_LINKS_UNREAD)));
+}
+
+bool coverage_is_foreign(const struct model *m, uint32_t id)
+{
+    return !m->nodes[id].site || m->sites[m->nodes[id].site].elsewhere;
 }
 
 static bool hinders(const struct hindrance *hindrance, unsigned check)
@@ -163,7 +190,8 @@ static uint32_t assess_unfetched(struct model *m, uint32_t site_id)
                 cuts[node->reason - REASON_MAX_DEPTH].example = id;
         } else if (node->reason == REASON_EXCLUDED || node->reason == REASON_NOT_INCLUDED) {
             gaps |= BIT(GAP_EXCLUDED) | BIT(GAP_UNFETCHED);
-        } else if (node->reason == REASON_LIST_MODE) {
+        } else if (node->reason == REASON_LIST_MODE || node->reason == REASON_PRIVATE_ADDRESS ||
+                   node->reason == REASON_OTHER_SHARD) {
             gaps |= BIT(GAP_UNFETCHED);
         }
     }
@@ -172,6 +200,24 @@ static uint32_t assess_unfetched(struct model *m, uint32_t site_id)
             db_run(m->db, "INSERT INTO rc_limit VALUES (?, ?, ?, ?)", "Iiii", site_id,
                    REASON_MAX_DEPTH + i, cuts[i].urls, cuts[i].example);
     return gaps | (site->cut || site->interrupted ? BIT(GAP_UNFETCHED) : 0);
+}
+
+/* The gaps that a site's answers leave. */
+static uint32_t assess_answers(const struct model *m, const struct site_state *site)
+{
+    uint32_t gaps = 0;
+
+    SITE_FOREACH (id, m, site) {
+        const struct node *node = &m->nodes[id];
+
+        if (node->role != ROLE_PAGE)
+            continue;
+        if (node->status == 429 || (node->flags & RESULT_CHALLENGE))
+            gaps |= BIT(GAP_REFUSED);
+        if (node->canonical && coverage_is_foreign(m, node->canonical))
+            gaps |= BIT(GAP_FOREIGN_CANONICALS);
+    }
+    return gaps;
 }
 
 static uint32_t gaps_of(const struct model *m, const struct site_state *site)
@@ -186,9 +232,11 @@ static uint32_t gaps_of(const struct model *m, const struct site_state *site)
         [GAP_INTERRUPTED] = site->interrupted,
         [GAP_CUT] = site->cut,
         [GAP_JAVASCRIPT] = site->problem == PROBLEM_JAVASCRIPT,
+        [GAP_LINKS_UNREAD] = site->truncated,
         [GAP_NO_EXTERNAL] = !settings->external,
         [GAP_NO_ASSETS] = !settings->assets,
         [GAP_NO_PROBES] = !settings->probes,
+        [GAP_NO_VARIANTS] = !site->has_variants,
         [GAP_SITEMAPS_SKIPPED] = !settings->find_sitemaps && settings->sitemaps.count == 0,
         [GAP_NO_SITEMAP] = !site->has_sitemap,
         [GAP_SITEMAP_UNREAD] = site->sitemap_unread,
@@ -197,7 +245,7 @@ static uint32_t gaps_of(const struct model *m, const struct site_state *site)
         [GAP_NO_MAP] = !site->has_map,
         [GAP_SHELLS] = site->shells > 0,
         [GAP_TRUNCATED] = site->truncated,
-        [GAP_EXTERNAL_UNFETCHED] = m->sites[0].cut || m->sites[0].interrupted,
+        [GAP_FOREIGN_ALTERNATES] = site->has_foreign_alternates,
     };
     uint32_t gaps = 0;
 
@@ -208,13 +256,15 @@ static uint32_t gaps_of(const struct model *m, const struct site_state *site)
 
 void coverage_assess(struct model *m)
 {
-    assess_unfetched(m, 0);
+    uint32_t external =
+        assess_unfetched(m, 0) & BIT(GAP_UNFETCHED) ? BIT(GAP_EXTERNAL_UNFETCHED) : 0;
+
     for (uint32_t id = 1; id <= m->last_site; id++) {
         struct site_state *site = &m->sites[id];
 
         if (site->elsewhere)
             continue;
-        site->gaps = assess_unfetched(m, id);
+        site->gaps = assess_unfetched(m, id) | assess_answers(m, site) | external;
         problem_diagnose(m, site);
         site->gaps |= gaps_of(m, site);
     }

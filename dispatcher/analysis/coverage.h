@@ -13,3 +13,6 @@ bool coverage_is_full(const struct site_state *site);
 
 /* Stores which checks each gap hinders. */
 void coverage_save(struct model *m);
+
+/* Whether a URL is on a site whose pages this crawl does not read. */
+bool coverage_is_foreign(const struct model *m, uint32_t id);

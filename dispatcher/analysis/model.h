@@ -76,7 +76,7 @@ struct site_state {
     uint32_t gaps; /* a bit for each enum gap */
     enum site_problem problem;
     const char *note;
-    bool elsewhere, has_https, has_robots, has_map;
+    bool elsewhere, has_https, has_robots, has_map, has_variants, has_foreign_alternates;
     bool has_sitemap, declares_sitemap, sitemap_unread;
     bool cut, interrupted, truncated; /* by a limit; by the crawl's end; a page's body or links */
 };

@@ -9,8 +9,8 @@ import pytest
 from support import ROOT
 from support.analysis import UNTIMED, assert_same_analysis
 from support.process import PAGES_ONLY
-from support.replies import Hang, Raw, Reply, page, redirect, text
-from support.site_cases import NOINDEX_TAG, OK, SHELL, article, prose
+from support.replies import Hang, Raw, Reply, page, redirect, sitemap, text
+from support.site_cases import NOINDEX_TAG, OK, SHELL, alternates, article, canonical, prose
 from support.workloads import homes, tangled_sites
 
 
@@ -212,6 +212,38 @@ def test_coverage_names_what_a_cut_crawl_could_not_judge(site, ringcrawl):
     assert not audit.checks() & {"page-single-inlink", "link-internal-broken"}
     assert audit.rows("SELECT flag, urls FROM limits") == [("--max-pages", 6)]
     assert audit.value("SELECT complete FROM sites") == 0
+
+
+def coverage_of(audit, check):
+    return "".join(audit.column("SELECT state || ': ' || reason FROM coverage WHERE check_id = ?",
+                                check))
+
+
+def test_a_page_that_was_cut_short_makes_no_orphans(site, ringcrawl):
+    site.update({"/": page("Home", body=f'{prose(1, 2000)}<a href="/a">A</a>'), "/a": OK,
+                 "/sitemap.xml": sitemap(site.url(), site.url("/a"))})
+    audit = ringcrawl.crawl(site.url(), "--max-body", "8K")
+    assert site.url("/a") in audit.pages() and "page-orphan" not in audit.checks()
+    assert coverage_of(audit, "page-orphan").startswith("not-evaluated: a page was cut short")
+
+
+def test_what_could_not_be_seen_is_no_pass(web, site, ringcrawl):
+    other = web.site("other.test").fill(1)
+    head = alternates(en=site.url(), de=other.url())
+    site.update({"/": page("Home", "/busy", "/copy", head=head),
+                 "/busy": Reply("Later", 429, headers={"Retry-After": "0"}),
+                 "/copy": canonical(other.url())})
+    audit = ringcrawl.crawl(site.url(), "--retries", 0)
+    for check in "link-internal-broken", "page-too-deep":
+        assert coverage_of(audit, check).startswith("partial: some URLs answered 429")
+    assert coverage_of(audit, "host-variant-not-redirected").startswith("not-evaluated")
+
+    site["/busy"] = OK
+    alone = ringcrawl.crawl(site.url(), db="alone.db")
+    both = ringcrawl.crawl(site.url(), other.url(), db="both.db")
+    for check in "hreflang-return-missing", "canonical-chain":
+        assert coverage_of(alone, check).endswith("seed it too")
+        assert not coverage_of(both, check)
 
 
 def test_analyze_applies_settings_without_a_request(site, ringcrawl):

@@ -116,6 +116,7 @@ def test_host_variants(web, ringcrawl):
                             "http://agreed.example/",
                             "--proxy", f"http://127.0.0.1:{web.port}", "--retries", 0)
     assert fired_on(audit, "host-variant-not-redirected") == {"http://both.example/"}
+    assert not audit.rows("SELECT * FROM coverage WHERE check_id = 'host-variant-not-redirected'")
     assert not audit.rows("SELECT * FROM findings WHERE url LIKE 'https:%' OR url LIKE '%//www.%'")
     assert audit.value("SELECT count(*) FROM urls WHERE url NOT LIKE '%.example/'") == 0
 

@@ -1,5 +1,6 @@
 /* Whether the hreflang sets of pages agree with each other, across hosts and sites. A page's set
  * joins those of its head, its Link headers and the sitemaps. */
+#include "analysis/coverage.h"
 #include "analysis/graph/graph.h"
 #include "analysis/site_checks/site_checks.h"
 
@@ -89,6 +90,8 @@ static void check_alternate(struct model *m, const relation_list *all, struct en
     const char *exclusion = node_exclusion(target);
     /* The default page may well send each visitor on to their own language. */
     bool may_redirect = !first_language(listed) && target->end;
+
+    m->sites[m->nodes[id].site].has_foreign_alternates |= coverage_is_foreign(m, to);
 
     if (model_is_broken(m, to) || (target->redirect && !may_redirect))
         findings_on_url(m, id, CHECK_HREFLANG_TO_NON_200, to, model_answer(m, to));

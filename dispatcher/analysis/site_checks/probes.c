@@ -70,6 +70,7 @@ static void check_host_variants(struct model *m)
 
         if (probe->site != variants.site)
             end_site(m, &variants, probe->site);
+        m->sites[probe->site].has_variants = true;
         if (probe->site && is_200(probe))
             add_variant(m, &variants, id);
     }
