@@ -105,18 +105,31 @@ static const char *column_text(struct model *m, sqlite3_stmt *row, int column)
     return copy;
 }
 
-static void add_custom_finding(struct model *m, const struct loose_finding *finding)
+/* For a URL that was never a row of the crawl, such as a robots.txt. */
+static uint32_t site_of_url(struct model *m, const char *href)
+{
+    struct url url;
+
+    if (!url_split(str_from(href), &url))
+        return 0;
+    return (uint32_t)db_integer(m->db, "SELECT site_id FROM rc_origin WHERE origin = ?", "s",
+                                url.origin);
+}
+
+static void add_custom_finding(struct model *m, struct loose_finding *finding)
 {
     uint32_t id = (uint32_t)db_integer(m->db, "SELECT id FROM rc_url WHERE url = ? ORDER BY role",
                                        "z", finding->url);
 
-    if (id)
+    if (id) {
         findings_add(m, id,
                      (struct url_finding){.check = finding->check,
                                           .target_text = finding->target,
                                           .detail = finding->detail});
-    else
+    } else {
+        finding->site = site_of_url(m, finding->url);
         findings_add_loose(m, *finding);
+    }
 }
 
 /* A check that fails half way leaves no findings. */

@@ -325,6 +325,16 @@ def test_custom_checks(site, ringcrawl):
     assert len(audit.pages()) == 3 and not (ringcrawl.folder / "x.db").exists()
 
 
+def test_a_custom_finding_on_a_url_that_was_not_crawled_counts_for_its_site(site, ringcrawl):
+    rule = ringcrawl.write("robots.sql", "-- severity: error\nSELECT url FROM findings"
+                           " WHERE check_id = 'robots-txt-missing'")
+    audit = ringcrawl.crawl(site.fill(1).url(), "--custom-check", rule)
+    assert audit.rows("SELECT site, url FROM findings WHERE check_id = 'custom-robots'") == [
+        (site.name, site.url("/robots.txt"))]
+    assert audit.value("SELECT errors FROM sites") == \
+        audit.value("SELECT count(*) FROM findings WHERE severity = 'error'")
+
+
 def test_the_schema_page_is_true(demo):
     source = (ROOT / "docs/schema.md").read_text()
     queries = re.findall(r"```sql\n(.*?)```", source, re.S)
