@@ -16,6 +16,7 @@ struct check_list_value {
 
 struct check_ignore {
     const char *id; /* or "*" */
+    bool by_target;
     struct pattern *pattern;
 };
 
@@ -45,6 +46,24 @@ static const enum check_number off_on_staging[] = {
     CHECK_ROBOTS_TXT_DISALLOW_ALL,
     CHECK_ROBOTS_BLOCKED_URL,
     CHECK_ROBOTS_BLOCKED_RESOURCE,
+};
+
+#define TARGET_SUFFIX ".target"
+
+/* The checks that judge each link's target once, and so can leave one out. */
+static const enum check_number ignorable_by_target[] = {
+    CHECK_LINK_INTERNAL_BROKEN,
+    CHECK_LINK_INTERNAL_REDIRECT,
+    CHECK_LINK_INTERNAL_CANONICALISED,
+    CHECK_LINK_EXTERNAL_BROKEN,
+    CHECK_LINK_EXTERNAL_UNVERIFIED,
+    CHECK_LINK_EXTERNAL_REDIRECT,
+    CHECK_LINK_FRAGMENT_BROKEN,
+    CHECK_IMAGE_BROKEN,
+    CHECK_RESOURCE_BROKEN,
+    CHECK_RESOURCE_REDIRECTED,
+    CHECK_ROBOTS_BLOCKED_RESOURCE,
+    CHECK_OG_IMAGE_BROKEN,
 };
 
 static bool is_section(const char *section, const char *name)
@@ -203,10 +222,28 @@ static bool set_check(struct check_config *config, const struct check_setting *s
            suggest_choose(str_from(setting->value), "off|notice|warning|error", &choice, error);
 }
 
+static bool verify_has_link_target(const char *id, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(ignorable_by_target); i++)
+        if (strcmp(check_by_number(ignorable_by_target[i])->id, id) == 0)
+            return true;
+    return ERROR_USAGE(error,
+                       "'%s' cannot be ignored by target; that is for broken, redirected and "
+                       "blocked links and resources, as in link-external-broken" TARGET_SUFFIX,
+                       id);
+}
+
 static bool set_ignore(struct check_config *config, const struct check_setting *setting,
                        struct error *error)
 {
-    if (strcmp(setting->key, "*") != 0 && !verify_check_id(setting->key, error))
+    struct str key = str_from(setting->key);
+    bool by_target = str_ends(key, STR(TARGET_SUFFIX));
+    const char *id = arena_copy(&config->strings,
+                                str_head(key, key.len - (by_target ? strlen(TARGET_SUFFIX) : 0)))
+                         .ptr;
+
+    if (strcmp(id, "*") != 0 &&
+        (!verify_check_id(id, error) || (by_target && !verify_has_link_target(id, error))))
         return false;
     if (!setting->value[0])
         return ERROR_USAGE(error,
@@ -217,7 +254,8 @@ static bool set_ignore(struct check_config *config, const struct check_setting *
     struct pattern *pattern = pattern_compile(setting->value, error);
 
     if (pattern)
-        VEC_PUSH(config->ignores, (struct check_ignore){setting->key, pattern});
+        VEC_PUSH(config->ignores, (struct check_ignore){id, by_target, pattern});
+    config->ignores_targets |= pattern && by_target;
     return pattern != NULL;
 }
 
@@ -379,15 +417,28 @@ static bool ignore_is_for(const struct check_ignore *ignore, const char *id)
 bool check_config_has_ignores(const struct check_config *config, const char *id)
 {
     VEC_FOREACH (ignore, config->ignores)
-        if (ignore_is_for(ignore, id))
+        if (!ignore->by_target && ignore_is_for(ignore, id))
+            return true;
+    return false;
+}
+
+static bool ignores(const struct check_config *config, const char *id, bool by_target,
+                    struct str url)
+{
+    VEC_FOREACH (ignore, config->ignores)
+        if (ignore->by_target == by_target && ignore_is_for(ignore, id) &&
+            pattern_matches(ignore->pattern, url))
             return true;
     return false;
 }
 
 bool check_config_ignores(const struct check_config *config, const char *id, struct str url)
 {
-    VEC_FOREACH (ignore, config->ignores)
-        if (ignore_is_for(ignore, id) && pattern_matches(ignore->pattern, url))
-            return true;
-    return false;
+    return ignores(config, id, false, url);
+}
+
+bool check_config_ignores_target(const struct check_config *config, const char *id,
+                                 struct str target)
+{
+    return ignores(config, id, true, target);
 }

@@ -32,7 +32,8 @@ struct check_setting {
 
 struct check_config {
     struct thresholds thresholds;
-    bool staging; /* [checks] profile = staging */
+    bool staging;         /* [checks] profile = staging */
+    bool ignores_targets; /* [ignore] has a line "ID.target" */
     /* Everything that was set, in order. Giving these to check_config_set() makes a copy. */
     VEC(struct check_setting) settings;
     /* Private. */
@@ -62,6 +63,9 @@ enum severity check_config_severity(const struct check_config *config, const cha
 /* Whether any [ignore] line is for this check; and whether one matches this URL. */
 bool check_config_has_ignores(const struct check_config *config, const char *id);
 bool check_config_ignores(const struct check_config *config, const char *id, struct str url);
+/* Whether a line "ID.target" matches this target of a link. */
+bool check_config_ignores_target(const struct check_config *config, const char *id,
+                                 struct str target);
 
 struct str_list {
     const struct str *items;

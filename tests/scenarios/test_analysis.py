@@ -273,6 +273,21 @@ def test_analyze_applies_settings_without_a_request(site, ringcrawl):
     assert len(site.requests()) == requests
 
 
+def test_links_can_be_ignored_by_their_target(site, ringcrawl):
+    site.update({"/": page("Home", "/old/a", "/old/gone", body='<img src="/ad.gif">'),
+                 "/old/a": page("A", "/gone")})
+    audit = ringcrawl.crawl(site.url())
+    ringcrawl.run("analyze", "--config", ringcrawl.write(
+        "audit.ini", "[ignore]\nlink-internal-broken.target = /old/\n*.target = \\.gif$\n"))
+    for _ in "with the file", "with the settings that it kept":
+        assert audit.rows("SELECT url, target FROM findings WHERE check_id LIKE '%-broken'") == [
+            (site.url("/old/a"), site.url("/gone"))]
+        assert "status-4xx" in audit.checks(site.url("/ad.gif"))
+        assert audit.value("SELECT errors + warnings + notices FROM sites") == \
+            audit.value("SELECT count(*) FROM findings")
+        ringcrawl.run("analyze")
+
+
 def test_views_read_during_a_crawl_and_a_killed_one_can_be_analysed(site, ringcrawl):
     site.fill(3, "/slow")["/slow"] = Hang()
     crawl = ringcrawl.start_crawl(site.url(), *PAGES_ONLY)

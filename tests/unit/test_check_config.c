@@ -67,6 +67,8 @@ UNIT_TEST(mistakes_are_refused_with_the_way_out)
         {"thresholds", "staging-host-map", "a.example", "pairs of hosts"},
         {"ignore", "title-missing", "(", "("},
         {"ignore", "title-missing", "", "needs a URL pattern"},
+        {"ignore", "title-missing.target", "/a", "cannot be ignored by target"},
+        {"ignore", "image-brokn.target", "/a", "image-broken"},
     };
     struct check_config *config = check_config_new();
     struct error error;

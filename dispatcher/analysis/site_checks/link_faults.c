@@ -82,11 +82,20 @@ static struct fault *fault_for(struct judge *judge, enum check_number check, uin
     return &m->faults.items[id];
 }
 
+static bool is_ignored(struct model *m, const struct fault *fault)
+{
+    const struct check_config *config = m->settings->checks;
+
+    return config->ignores_targets &&
+           check_config_ignores_target(config, m->rules.items[fault->check].id,
+                                       model_peek_url(m, fault->target));
+}
+
 static void blame_link(struct judge *judge, const struct fault *fault)
 {
     uint32_t id = (uint32_t)(fault - judge->m->faults.items);
 
-    if (judge->last_block.items[id] == judge->block)
+    if (judge->last_block.items[id] == judge->block || is_ignored(judge->m, fault))
         return;
     judge->last_block.items[id] = judge->block;
     VEC_PUSH(judge->m->block_faults, (struct block_fault){judge->block, id, judge->position});
