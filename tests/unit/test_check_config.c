@@ -65,6 +65,7 @@ UNIT_TEST(mistakes_are_refused_with_the_way_out)
         {"thresholds", "title-max-length.de", "70", "every language"},
         {"thresholds", "generic-anchors.de-AT", "hier", "without its region"},
         {"thresholds", "staging-host-map", "a.example", "pairs of hosts"},
+        {"thresholds", "redirect-max-hops", "21", "at most 20"},
         {"ignore", "title-missing", "(", "("},
         {"ignore", "title-missing", "", "needs a URL pattern"},
         {"ignore", "title-missing.target", "/a", "cannot be ignored by target"},
