@@ -39,7 +39,7 @@ static void check_canonical(struct model *m, uint32_t id)
         findings_on_url(m, id, CHECK_CANONICAL_TO_ERROR, to, model_answer(m, to));
     else if (exclusion)
         findings_on_url(m, id, CHECK_CANONICAL_TO_NON_INDEXABLE, to, exclusion);
-    else if (target->redirect)
+    else if (answers_3xx(target))
         findings_on_url(m, id, CHECK_CANONICAL_TO_REDIRECT, to, model_answer(m, to));
     else if (target->canonical)
         findings_on_url(m, id, CHECK_CANONICAL_CHAIN, to,

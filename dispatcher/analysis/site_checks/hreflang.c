@@ -89,11 +89,11 @@ static void check_alternate(struct model *m, const relation_list *all, struct en
     const struct node *target = &m->nodes[to];
     const char *exclusion = node_exclusion(target);
     /* The default page may well send each visitor on to their own language. */
-    bool may_redirect = !first_language(listed) && target->end;
+    bool may_redirect = !first_language(listed) && target->redirect && target->end;
 
     m->sites[m->nodes[id].site].has_foreign_alternates |= coverage_is_foreign(m, to);
 
-    if (model_is_broken(m, to) || (target->redirect && !may_redirect))
+    if (model_is_broken(m, to) || (answers_3xx(target) && !may_redirect))
         findings_on_url(m, id, CHECK_HREFLANG_TO_NON_200, to, model_answer(m, to));
     else if (exclusion || target->canonical)
         findings_on_url(m, id, CHECK_HREFLANG_TO_NON_INDEXABLE, to,

@@ -50,8 +50,10 @@ static bool is_same_page(struct model *m, uint32_t a, uint32_t b)
 static bool check_target(struct model *m, uint32_t id, uint32_t to, const char *rel)
 {
     const struct node *target = &m->nodes[to];
+    bool is_no_page = !target->redirect && target->status > 200 && target->status < 400 &&
+                      !(target->flags & RESULT_CHALLENGE);
 
-    if (!model_is_broken(m, to) &&
+    if (!is_no_page && !model_is_broken(m, to) &&
         (!target->redirect ||
          (target->end && is_same_page(m, to, target->end) && strstr(model_url(m, to), "page"))))
         return true;

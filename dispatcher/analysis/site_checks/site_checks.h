@@ -4,6 +4,12 @@
 
 #include "analysis/findings.h"
 
+/* Also true for a redirect that names no destination. */
+static inline bool answers_3xx(const struct node *node)
+{
+    return node->status / 100 == 3 && !(node->flags & RESULT_CHALLENGE);
+}
+
 /* robots.txt and certificates. Sets MARK_DISALLOWED, which most other checks read. */
 void check_origins(struct model *m);
 

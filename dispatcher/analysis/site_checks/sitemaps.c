@@ -171,7 +171,7 @@ static void check_listed_url(struct model *m, uint32_t id, uint32_t sitemap)
     const struct node *node = &m->nodes[id];
     const char *exclusion = node_exclusion(node);
 
-    if (node->redirect || model_is_broken(m, id))
+    if (answers_3xx(node) || model_is_broken(m, id))
         findings_on_url(m, id, CHECK_SITEMAP_URL_NON_200, sitemap, model_answer(m, id));
     else if (exclusion)
         findings_on_url(m, id, CHECK_SITEMAP_URL_NON_INDEXABLE, sitemap, exclusion);

@@ -212,6 +212,7 @@ quiet("noindex-sitewide", "eight of nine", {f"/{n}": NOINDEX for n in range(8)})
 
 fires("canonical-to-redirect", "unlinked target",
       {**home("/a"), "/a": canonical("/b"), "/b": redirect("/c"), "/c": OK}, "/a > /b")
+fires("canonical-to-redirect", "no Location", {"/a": canonical("/b"), "/b": status(301)}, "/a > /b")
 quiet("canonical-to-redirect", "a page", {"/a": canonical("/b"), "/b": OK})
 
 fires("canonical-to-error", "404", {"/a": canonical("/gone")}, "/a > /gone")
@@ -438,6 +439,7 @@ quiet("hreflang-return-inconsistent", "x-default, letter case, and no entry of i
 
 fires("hreflang-to-non-200", "a redirect and a 404",
       {"/en": translated(**PAIR, fr="SELF/fr"), "/de": redirect("/en")}, "/en > /de", "/en > /fr")
+fires("hreflang-to-non-200", "no Location", {**SOUND_PAIR, "/de": status(301)}, "/en > /de")
 quiet("hreflang-to-non-200", "x-default chooses a language",
       {"/en": translated(en="SELF/en", x_default="SELF/go"), "/go": redirect("/en", 302)})
 
@@ -447,6 +449,8 @@ fires("hreflang-to-non-indexable", "each reason",
 quiet("hreflang-to-non-indexable", "sound", SOUND_PAIR)
 
 fires("pagination-broken-sequence", "404", {"/a": with_head(rel("next", "/gone"))}, "/a > /gone")
+fires("pagination-broken-sequence", "no content",
+      {"/a": with_head(rel("next", "/b")), "/b": Reply(status=204)}, "/a > /b")
 fires("pagination-broken-sequence", "prev goes elsewhere",
       {"/a": with_head(rel("next", "/b")), "/b": with_head(rel("prev", "/"))}, "/a > /b")
 fires("pagination-broken-sequence", "a cycle",
@@ -476,6 +480,8 @@ quiet("sitemap-unreachable", "a redirect, an index of itself, and none at the us
 
 fires("sitemap-url-non-200", "a redirect and a 404",
       {"/sitemap.xml": sitemap("SELF/", "SELF/a", "SELF/gone"), "/a": redirect("/")}, "/a", "/gone")
+fires("sitemap-url-non-200", "no Location",
+      {"/sitemap.xml": sitemap("SELF/a"), "/a": status(301)}, "/a")
 quiet("sitemap-url-non-200", "unlisted", {"/sitemap.xml": sitemap("SELF/"), "/a": GONE})
 
 fires("sitemap-url-non-indexable", "each reason",
