@@ -124,13 +124,15 @@ def test_host_variants(web, ringcrawl):
 def test_certificates(serve, ringcrawl, tmp_path):
     class Careless(Authority):
         def issue(self, host):
+            name = host.partition(".")[0]
             return super().issue("other.example" if host == "misnamed.example" else host,
-                                 days={"expired.example": -1, "soon.example": 5}.get(host, 20),
+                                 days={"expired": -1, "soon": 5, "brief": 5}.get(name, 20),
+                                 age_days=1 if name == "brief" else 60,
                                  self_signed=host == "untrusted.example")
 
     server = serve(Careless(tmp_path))
     urls = {name: server.site(f"{name}.example").fill(1).url()
-            for name in ("sound", "soon", "expired", "misnamed", "untrusted")}
+            for name in ("sound", "soon", "brief", "expired", "misnamed", "untrusted")}
     audit = ringcrawl.crawl(*urls.values(), *PAGES_ONLY, "--retries", 0)
     assert fired_on(audit, "tls-certificate-expiring") == {urls["soon"]}
     assert fired_on(audit, "tls-certificate-invalid") == {

@@ -22,12 +22,12 @@ def _alternative_name(host):
         return x509.DNSName(host)
 
 
-def _unsigned(name, issuer, key, days):
+def _unsigned(name, issuer, key, days, age_days=60):
     now = datetime.now(timezone.utc)
     return x509.CertificateBuilder(
         subject_name=_subject(name), issuer_name=_subject(issuer), public_key=key.public_key(),
         serial_number=x509.random_serial_number(),
-    ).not_valid_before(now - timedelta(days=60)).not_valid_after(now + timedelta(days=days))
+    ).not_valid_before(now - timedelta(age_days)).not_valid_after(now + timedelta(days=days))
 
 
 class Authority:
@@ -44,10 +44,11 @@ class Authority:
         self.path = self._folder / "ca.pem"
         self.path.write_bytes(certificate.sign(self._key, hashes.SHA256()).public_bytes(PEM))
 
-    def issue(self, *hosts, days=200, self_signed=False):
+    def issue(self, *hosts, days=200, age_days=60, self_signed=False):
         """Returns a file with a certificate and its key. Negative `days` make an expired one."""
         key = ec.generate_private_key(ec.SECP256R1())
-        certificate = _unsigned(hosts[0], hosts[0] if self_signed else self.NAME, key, days)
+        issuer = hosts[0] if self_signed else self.NAME
+        certificate = _unsigned(hosts[0], issuer, key, days, age_days)
         certificate = certificate.add_extension(
             x509.SubjectAlternativeName(map(_alternative_name, hosts)), critical=False
         ).sign(key if self_signed else self._key, hashes.SHA256())

@@ -101,6 +101,7 @@ OK = page("Page")
 NOINDEX_TAG = '<meta name="robots" content="noindex">'
 NOINDEX = with_head(NOINDEX_TAG)
 GONE = status(404)
+BUSY = status(429, Retry_After="0")
 CHALLENGE = status(403, cf_mitigated="challenge")
 IMAGE = Reply("GIF89a", type="image/gif")
 SHELL = ('<!doctype html><title>App</title><div id="root"></div>'
@@ -151,10 +152,14 @@ quiet("redirect-mass-to-home", "nine paths, their queries and index files",
 
 fires("robots-txt-missing", "404", {}, "/robots.txt")
 quiet("robots-txt-missing", "empty", robots())
+quiet("robots-txt-missing", "429", {**home("WWW/a"), **robots(), "WWW/robots.txt": BUSY})
+fires("robots-txt-missing", "on one origin of two",
+      {**robots(), **home("WWW/a"), "WWW/a": OK}, "WWW/robots.txt")
 quiet("robots-txt-missing", "a twin that only redirects",
       {**robots(), **home("WWW/a"), "WWW/a": redirect("SELF/")})
 
 fires("robots-txt-unreachable", "503", {"/robots.txt": status(503)}, "/robots.txt")
+fires("robots-txt-unreachable", "429", {"/robots.txt": BUSY}, "/robots.txt")
 fires("robots-txt-unreachable", "no response", {"/robots.txt": Raw()}, "/robots.txt")
 quiet("robots-txt-unreachable", "404", {})
 quiet("robots-txt-unreachable", "an external host's",
@@ -188,6 +193,8 @@ fires("robots-blocked-url", "wildcards", {**home("/a?sort=1", "/a"), **disallow(
 fires("robots-blocked-url", "for Googlebot only", {"/a": OK, **disallow("/a", "Googlebot")}, "/a")
 quiet("robots-blocked-url", "Allow wins a tie",
       {"/a": OK, **robots("User-agent: *", "Disallow: /a", "Allow: /a")})
+quiet("robots-blocked-url", "the longer rule wins",
+      {"/a/b": OK, **robots("User-agent: *", "Allow: /a/b$", "Disallow: /a/")})
 quiet("robots-blocked-url", "external",
       {**home("EXT/a"), "EXT/robots.txt": text("User-agent: *\nDisallow: /")})
 
@@ -300,7 +307,7 @@ fires("link-internal-broken", "on another seeded site", home("PEER/gone"), "/ > 
 quiet("link-internal-broken", "no verdict",
       {**home("/cdn-cgi/l/email-protection#ab", "/c", "/private"), "/c": CHALLENGE,
        **disallow("/private")})
-quiet("link-internal-broken", "429", {"/a": status(429, Retry_After="0")})
+quiet("link-internal-broken", "429", {"/a": BUSY})
 
 fires("link-internal-redirect", "a trailing slash", {"/a": redirect("/a/"), "/a/": OK}, "/ > /a")
 quiet("link-internal-redirect", "direct, or broken anyway", {"/a/": OK, "/b": redirect("/gone")})
