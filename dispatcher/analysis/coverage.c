@@ -30,6 +30,7 @@ enum gap {
     GAP_UNFETCHED,
     GAP_EXCLUDED,
     GAP_REFUSED,
+    GAP_UNREACHED_ORIGIN,
     GAP_EXTERNAL_UNFETCHED,
     GAP_FOREIGN_CANONICALS,
     GAP_FOREIGN_ALTERNATES,
@@ -118,6 +119,10 @@ static const struct hindrance {
         {"some URLs answered 429 or a bot challenge, so they and their links are unknown",
          BIT(GATE_FULL),
          {TARGET_CHECKS}},
+    [GAP_UNREACHED_ORIGIN] =
+        {"some pages are on a host or scheme that no link leads to; seed its home page",
+         BIT(GATE_FULL),
+         {0}},
     [GAP_EXTERNAL_UNFETCHED] = {"some external URLs were not fetched", 0, {EXTERNAL_CHECKS}},
     [GAP_FOREIGN_CANONICALS] = {"some canonicals are on a site that was not crawled; seed it too",
                                 0,
@@ -214,6 +219,8 @@ static uint32_t assess_answers(const struct model *m, const struct site_state *s
             continue;
         if (node->status == 429 || (node->flags & RESULT_CHALLENGE))
             gaps |= BIT(GAP_REFUSED);
+        if (node_is_indexable(node) && !m->origins[node->origin].reached)
+            gaps |= BIT(GAP_UNREACHED_ORIGIN);
         if (node->canonical && coverage_is_foreign(m, node->canonical))
             gaps |= BIT(GAP_FOREIGN_CANONICALS);
     }
@@ -259,6 +266,9 @@ void coverage_assess(struct model *m)
     uint32_t external =
         assess_unfetched(m, 0) & BIT(GAP_UNFETCHED) ? BIT(GAP_EXTERNAL_UNFETCHED) : 0;
 
+    for (uint32_t id = 1; id <= m->last_node; id++)
+        if (node_is_page(&m->nodes[id]) && m->nodes[id].depth != NO_DEPTH)
+            m->origins[m->nodes[id].origin].reached = true;
     for (uint32_t id = 1; id <= m->last_site; id++) {
         struct site_state *site = &m->sites[id];
 

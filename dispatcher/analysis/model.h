@@ -53,6 +53,7 @@ struct origin {
     bool audited; /* more than a probe went there */
     bool seeded, has_sitemap;
     bool disallows_all;
+    bool reached; /* clicks from a seed lead to one of its pages */
 };
 
 /* Why a site's audit says little, from the gravest on. */

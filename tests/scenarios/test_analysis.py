@@ -227,6 +227,12 @@ def test_a_page_that_was_cut_short_makes_no_orphans(site, ringcrawl):
     assert coverage_of(audit, "page-orphan").startswith("not-evaluated: a page was cut short")
 
 
+def test_a_twin_that_no_link_leads_to_is_named_in_coverage(web, site, ringcrawl):
+    twin = web.site("www.site.test").fill(2)
+    site.update({"/": canonical(twin.url()), "/sitemap.xml": sitemap(twin.url(), twin.url("/1"))})
+    assert coverage_of(ringcrawl.crawl(site.url()), "page-orphan").endswith("seed its home page")
+
+
 def test_what_could_not_be_seen_is_no_pass(web, site, ringcrawl):
     other = web.site("other.test").fill(1)
     head = alternates(en=site.url(), de=other.url())

@@ -7,7 +7,8 @@ static void check_reach(struct model *m, uint32_t id)
     const struct node *page = &m->nodes[id];
 
     if (page->depth == NO_DEPTH) {
-        if (page->marks & MARK_LISTED)
+        /* A whole copy of the site on its twin is one fault, not an orphan for each page. */
+        if ((page->marks & MARK_LISTED) && m->origins[page->origin].reached)
             findings_on_url(m, id, CHECK_PAGE_ORPHAN, 0,
                             page->inlinks ? "in a sitemap, and linked only from other orphans"
                                           : "in a sitemap, and no page links to it");

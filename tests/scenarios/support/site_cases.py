@@ -386,6 +386,9 @@ fires("page-orphan", "an island, which another site links to",
 quiet("page-orphan", "through a redirect, or noindex",
       {**home("/old"), "/old": redirect("/a"), "/a": OK, "/n": NOINDEX,
        "/sitemap.xml": sitemap("SELF/", "SELF/a", "SELF/n")})
+quiet("page-orphan", "the seed is a copy of the site on its twin",
+      {"/": canonical("WWW/", "/a"), "/a": canonical("WWW/a"), "WWW/": page("Home", "/a"),
+       "WWW/a": OK, "/sitemap.xml": sitemap("WWW/", "WWW/a")})
 
 fires("page-single-inlink", "two links from one page, and its own",
       {**home("/a", "/a#top"), "/a": page("A", "/a", "/")}, "/a")
