@@ -322,6 +322,16 @@ def test_the_staging_profile_looks_past_a_blanket_noindex(site, ringcrawl):
     assert audit.rows("SELECT problem, indexable, score > 30 FROM sites") == [(None, 0, 1)]
 
 
+def test_the_staging_host_map_applies_to_the_sitemap(web, ringcrawl):
+    live, copy = web.site("www.shop.example"), web.site("staging.shop.example").fill(3)
+    copy["/sitemap.xml"] = sitemap(live.url(), live.url("/1"), live.url("/gone"))
+    audit = ringcrawl.crawl(copy.url(), "--config", ringcrawl.write(
+        "audit.ini", f"[thresholds]\nstaging-host-map = {live.name}={copy.name}\n"))
+    assert audit.rows("SELECT check_id, url FROM findings WHERE category = 'sitemap' ORDER BY 1") \
+        == [("sitemap-page-absent", copy.url("/2")), ("sitemap-url-non-200", copy.url("/gone"))]
+    assert not live.requests()
+
+
 def test_custom_checks(site, ringcrawl):
     audit = ringcrawl.crawl(site.fill(3).url(), *PAGES_ONLY)
     score = audit.page(site.url("/1"))["score"]

@@ -21,7 +21,7 @@ void links_note_cut(struct auditor *a)
         a->result->detail = STR("the page has too many links; only the first were kept");
 }
 
-static struct str map_to_staging(struct auditor *a, struct str href)
+struct str links_map_to_staging(struct auditor *a, struct str href)
 {
     struct str_list pairs = auditor_list(a, LIST_STAGING_HOST_MAP);
     struct url url, mapped;
@@ -50,7 +50,7 @@ static struct str map_to_staging(struct auditor *a, struct str href)
 
 struct str links_declared_url(struct auditor *a, struct str href)
 {
-    href = map_to_staging(a, href);
+    href = links_map_to_staging(a, href);
     return traits_same_url(href, a->url.href) ? a->url.href : href;
 }
 

@@ -11,3 +11,6 @@ struct str links_declared_url(struct auditor *a, struct str href);
 
 /* Records that the page has more links than are kept. */
 void links_note_cut(struct auditor *a);
+
+/* The URL on the staging host that `staging-host-map` gives for its own host; or else itself. */
+struct str links_map_to_staging(struct auditor *a, struct str href);

@@ -1,6 +1,7 @@
 #include "audit/sitemap.h"
 
 #include "audit/findings.h"
+#include "audit/links.h"
 #include "sitemap/sitemap.h"
 
 #define MS_PER_HOUR (3600 * 1000)
@@ -60,7 +61,7 @@ static bool keep(struct listing *listing, const struct sitemap_item *item)
     listing->kept_bytes += sizeof entry + entry.url.len + entry.hreflang.len;
     if (listing->kept_bytes > MAX_KEPT_BYTES)
         return false;
-    entry.url = arena_copy(&a->arena, entry.url);
+    entry.url = links_map_to_staging(a, arena_copy(&a->arena, entry.url));
     entry.hreflang = arena_copy(&a->arena, entry.hreflang);
     VEC_PUSH(a->result->sitemap.entries, entry);
     return true;
