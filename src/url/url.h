@@ -70,3 +70,6 @@ bool url_param_matches(struct str name, struct str wanted);
  * view of it. */
 struct str url_without_params(const struct url *url, char *const *names, size_t count,
                               struct buf *out);
+
+/* Whether two hrefs are equal, or differ only in how they are percent-encoded. */
+bool url_equivalent(struct str a, struct str b);

@@ -140,6 +140,12 @@ def test_certificates(serve, ringcrawl, tmp_path):
     assert not fired_on(audit, "robots-txt-unreachable")
 
 
+def test_a_map_of_bare_paths_has_its_own_rows_and_ignores_the_spelling_of_escapes(site, ringcrawl):
+    site.update({"/": OK, "/old": redirect("/caf%c3%a9/"), "/caf%c3%a9/": OK})
+    audit = ringcrawl.crawl(site.url(), "--redirect-map", ringcrawl.write("a.csv", "/old,/café/\n"))
+    assert audit.rows("SELECT url, result FROM redirect_map") == [(site.url("/old"), "passed")]
+
+
 def test_redirect_map(site, ringcrawl):
     site.update({"/new": OK, "/other": OK, "/good": redirect("/hop", 308), "/hop": redirect("/new"),
                  "/astray": redirect("/other"), "/temporary": redirect("/new", 302),

@@ -51,7 +51,7 @@ struct str links_map_to_staging(struct auditor *a, struct str href)
 struct str links_declared_url(struct auditor *a, struct str href)
 {
     href = links_map_to_staging(a, href);
-    return traits_same_url(href, a->url.href) ? a->url.href : href;
+    return url_equivalent(href, a->url.href) ? a->url.href : href;
 }
 
 static void choose_base(struct linker *l)

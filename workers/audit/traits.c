@@ -191,18 +191,3 @@ uint64_t traits_page_number(const struct url *url, struct buf *series)
     }
     return page;
 }
-
-bool traits_same_url(struct str a, struct str b)
-{
-    if (str_equal(a, b))
-        return true;
-    while (a.len && b.len) {
-        bool one_is_escaped = (a.ptr[0] == '%') != (b.ptr[0] == '%');
-        char c = url_percent_next(&a);
-
-        /* A delimiter means something else once it is escaped. */
-        if (c != url_percent_next(&b) || (one_is_escaped && strchr("/?&=+;", c)))
-            return false;
-    }
-    return a.len == b.len;
-}

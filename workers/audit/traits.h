@@ -22,6 +22,3 @@ bool traits_is_loopback(const struct url *url);
 /* The N of a `page` parameter or of a final /page/N; 1 if there is none. `series` is overwritten
  * with a form of the URL that is the same for all pages of its series. */
 uint64_t traits_page_number(const struct url *url, struct buf *series);
-
-/* Whether two hrefs are equal, or differ only in how they are percent-encoded. */
-bool traits_same_url(struct str a, struct str b);

@@ -142,7 +142,7 @@ static const char *map_problem(struct model *m, uint32_t id, const char *expecte
 
     const char *reached = model_url(m, node->end);
 
-    if (strcmp(reached, expected) != 0)
+    if (!url_equivalent(str_from(reached), str_from(expected)))
         return node->redirect ? model_printf(m, "ends at %s", reached)
                               : model_printf(m, "does not redirect: %s", model_answer(m, id));
     if (!node_is_2xx(end) || end->status != 200)
@@ -180,7 +180,7 @@ static void check_redirect_map(struct model *m)
     static const char select_rows[] =
         "SELECT id, url_id, expected, problem,"
         "       id > min(id) OVER (PARTITION BY url_id, expected) AS repeated"
-        " FROM rc_seed WHERE url_id IS NOT NULL OR bad";
+        " FROM rc_seed WHERE line IS NOT NULL AND (url_id IS NOT NULL OR bad)";
 
     if (!db_integer(m->db, "SELECT 1 FROM rc_seed WHERE expected IS NOT NULL", ""))
         return;

@@ -7,7 +7,7 @@ static struct str rival(const struct auditor *a)
     VEC_FOREACH (canonical, a->lists.canonicals) {
         struct str target = auditor_target(a, *canonical);
 
-        if (target.ptr && !traits_same_url(target, a->result->canonical))
+        if (target.ptr && !url_equivalent(target, a->result->canonical))
             return target;
     }
     return STR_NONE;
