@@ -285,6 +285,8 @@ bool named_report_write(struct table *table, struct db *db, const struct named_r
     if (!named_report_open(&rows, db, report, &one_more, error))
         return false;
 
+    table_set_remarks(table, report->remarks);
+
     bool more = table_add_statement(table, report->title, &rows, filter->limit);
 
     if (cut)

@@ -14,6 +14,8 @@ struct named_report {
     const char *filters;     /* which of "site check severity" it has columns for */
     const char *url_columns; /* those that the URL filter looks at, with spaces between */
     const char *checks;      /* its findings, for JUnit and SARIF: "" is all, NULL none */
+    const char *needs;       /* checks without which it lacks rows or values; may be NULL */
+    const char *remarks;     /* see table_set_remarks() */
 };
 
 #define BY_SEVERITY "severity <> 'error', severity <> 'warning'"

@@ -41,19 +41,25 @@ void screen_add_cut(struct buf *out, struct str text, size_t width)
     buf_add_cstr(out, fits || width == 0 ? "" : ELLIPSIS);
 }
 
-/* A URL's path says most, so it loses its scheme, then its host, and only then its path's start. */
+/* A URL's path says most, so it loses "https://", then its host, and only then its path's start.
+ * "http://" stays, or a redirect to https would seem to lead to itself. */
 void screen_add_cut_url(struct buf *out, struct str url, size_t width)
 {
-    struct str rest =
-        screen_width(url) <= width ? url : str_skip(url, str_find(url, STR("//")) + 2);
-    struct str host = str_head(rest, str_find_byte(rest, '/')), path = str_skip(rest, host.len);
+    size_t host_at = str_starts(url, STR("/")) ? 0 : str_find(url, STR("//")) + 2;
+    struct str after_scheme = str_skip(url, host_at);
+    struct str path = str_skip(after_scheme, str_find_byte(after_scheme, '/'));
+    bool bare = screen_width(url) > width && str_starts(url, STR("https:"));
+    struct str rest = bare ? after_scheme : url, host = str_head(rest, rest.len - path.len);
     size_t path_width = screen_width(path);
 
     if (width == 0 || screen_width(rest) <= width) {
         screen_add_cut(out, rest, width);
         return;
     }
-    screen_add_cut(out, host, path_width < width ? width - path_width : 1);
+    if (path_width < width)
+        screen_add_cut(out, host, width - path_width);
+    else
+        buf_add_cstr(out, ELLIPSIS);
     while (path_width >= width)
         path_width -= next_width(&path);
     buf_add(out, path);

@@ -17,7 +17,8 @@ enum screen_style {
 /* These three take text that utf8_add_printable() has cleaned. */
 size_t screen_width(struct str text);
 
-/* Both append at most `width` columns, with an ellipsis for what is left out. */
+/* Both append at most `width` columns, with an ellipsis for what is left out. The second also
+ * takes a path. */
 void screen_add_cut(struct buf *out, struct str text, size_t width);
 void screen_add_cut_url(struct buf *out, struct str url, size_t width);
 

@@ -68,6 +68,11 @@ struct table *table_open(enum format format, FILE *out, struct table_style style
     return table;
 }
 
+void table_set_remarks(struct table *table, const char *columns)
+{
+    table->remarks = columns;
+}
+
 static void end_table(struct table *table)
 {
     if (!table->title)

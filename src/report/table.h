@@ -36,6 +36,10 @@ struct table;
 /* `out` stays the caller's, and need not be seekable. */
 struct table *table_open(enum format format, FILE *out, struct table_style style);
 
+/* Names the columns of prose in the tables to come, with spaces between. A narrow terminal puts
+ * them under their row instead of cutting them. `columns` is borrowed, and may be NULL. */
+void table_set_remarks(struct table *table, const char *columns);
+
 /* Starts a table: a sheet of a workbook, a section of a page. CSV and JSON take only one. */
 void table_begin(struct table *table, const char *title, const char *const *columns, size_t count);
 

@@ -69,9 +69,23 @@ UNIT_TEST(the_terminal_aligns_by_display_width)
 
 UNIT_TEST(a_cut_url_keeps_its_path)
 {
-    assert_renders(FORMAT_TABLE, (struct table_style){.width = 34},
-                   TEXT("https://example.com/a/very/long/path/to/page"), INTEGER(404),
-                   "a                               b\nex…/a/very/long/path/to/page  404\n");
+    struct cell cells[] = {TEXT("https://example.com/a/very/long/path/to/page"), INTEGER(404),
+                           TEXT("http://example.com/shorter/path"), INTEGER(301)};
+    char *text = render(FORMAT_TABLE, (struct table_style){.width = 34}, cells, COUNT_OF(cells));
+
+    assert_string_equal(text, "a                               b\n"
+                              "ex…/a/very/long/path/to/page  404\n"
+                              "http://example…/shorter/path  301\n");
+    free(text);
+}
+
+UNIT_TEST(a_narrow_table_names_a_shared_origin_once)
+{
+    assert_renders(FORMAT_TABLE, (struct table_style){.width = 50},
+                   TEXT("https://example.com/old?to=https://example.com/"),
+                   TEXT("see https://example.com/new"),
+                   "a                             b\n/old?to=https://example.com/  see /new\n"
+                   "Paths are on https://example.com/\n");
 }
 
 UNIT_TEST(a_shell_word_is_quoted_only_if_need_be)
@@ -149,6 +163,7 @@ int main(void)
         cmocka_unit_test(markdown_keeps_a_row_on_its_line),
         cmocka_unit_test(the_terminal_aligns_by_display_width),
         cmocka_unit_test(a_cut_url_keeps_its_path),
+        cmocka_unit_test(a_narrow_table_names_a_shared_origin_once),
         cmocka_unit_test(a_shell_word_is_quoted_only_if_need_be),
         cmocka_unit_test(any_text_stays_valid_harmless_and_within_the_window),
         cmocka_unit_test(a_full_disk_is_an_error),

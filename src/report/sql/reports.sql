@@ -49,8 +49,9 @@ SELECT url, status, hops, final_url, final_status, outcome, chain, site
 FROM redirects WHERE entry;
 
 -- name: redirect-map
-SELECT line, result, url, problem, final_url, final_status, hops, expected, chain
-FROM redirect_map;
+SELECT line, result, url, problem, final_url, final_status, hops, expected, chain,
+       (SELECT site FROM urls WHERE urls.url = m.url) AS site
+FROM redirect_map m;
 
 -- name: duplicates
 SELECT check_id, size, url,
@@ -61,14 +62,20 @@ SELECT check_id, size, url,
 FROM duplicates d JOIN checks USING (check_id);
 
 -- name: non-indexable
-SELECT url, indexability, status,
-       coalesce(redirect_to,
-                iif(indexability = 'canonicalised',
-                    (SELECT canonical FROM pages p WHERE p.url = u.url), NULL)) AS points_to,
-       inlinks, depth, site
-FROM urls u
-WHERE internal AND indexability <> 'indexable'
-  AND (content_type IS NULL OR content_type LIKE '%html%' OR status >= 300);
+-- It joins by id, since a running crawl has no index on the URL's text.
+SELECT u.url, f.indexability, f.status,
+       (SELECT url FROM rc_url
+        WHERE id = CASE f.indexability WHEN 'redirect' THEN f.redirect_id
+                                       WHEN 'canonicalised' THEN f.canonical_id
+                                       WHEN 'meta-refresh' THEN f.refresh_id END) AS points_to,
+       iif(EXISTS (SELECT 1 FROM rc_pending), NULL, coalesce(r.inlinks, 0)) AS inlinks, r.depth,
+       s.name AS site
+FROM rc_verdict f
+CROSS JOIN rc_url u ON u.id = f.url_id
+JOIN rc_origin o ON o.id = u.origin_id
+JOIN rc_site s ON s.id = o.site_id
+LEFT JOIN rc_url_result r ON r.url_id = u.id
+WHERE u.role = 0 AND f.indexability <> 'indexable' AND (NOT u.asset OR f.flags & 1);
 
 -- name: orphans
 SELECT url, title, in_sitemap, indexability, word_count, site

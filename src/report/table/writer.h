@@ -8,7 +8,8 @@ struct table {
     const struct table_writer *writer;
     FILE *out;
     struct table_style style;
-    struct buf pending; /* writers append to this, and it is sent on for them */
+    struct buf pending;  /* writers append to this, and it is sent on for them */
+    const char *remarks; /* see table_set_remarks() */
     char *title;
     VEC(char *) columns;
     uint64_t rows, tables; /* before the current one */
