@@ -1,5 +1,6 @@
 #include "report/gate.h"
 
+#include "report/caveats.h"
 #include "report/prose.h"
 #include "report/records.h"
 #include "report/summary.h"
@@ -122,13 +123,14 @@ static void add_condition(json_t *result, const char *name, bool passed, json_t 
 static void judge_state(json_t *result, const json_t *summary)
 {
     /* A time limit is the user's own choice, like a page limit. */
-    bool ended =
-        record_is(summary, "state", "finished") ||
-        (record_is(summary, "state", "stopped") && record_is(summary, "stop_reason", "max-time"));
-    bool passed = ended && record_integer(summary, "analyzed");
+    bool timed =
+        record_is(summary, "state", "stopped") && record_is(summary, "stop_reason", "max-time");
+    bool passed =
+        (timed || record_is(summary, "state", "finished")) && record_integer(summary, "analyzed");
+    const char *end = timed ? "the crawl ran until --max-time" : "the crawl ran to its end";
 
     add_condition(result, "finished", passed,
-                  json_string(passed ? "the crawl ran to its end"
+                  json_string(passed ? end
                                      : "the crawl has not ended; `ringcrawl resume` ends it, and "
                                        "--allow-incomplete judges it as it is"));
 }
@@ -150,6 +152,27 @@ static void judge_score(struct db *db, json_t *result, const json_t *summary, do
     json_decref(worst);
 }
 
+static json_t *describe_count(const struct gate_rules *rules, const json_t *result)
+{
+    const char *severity = rules->filter.severity ? rules->filter.severity : "error,warning,notice";
+    const char *last = strrchr(severity, ',');
+    long failing = record_integer(result, "failing");
+    struct buf text = {0};
+
+    buf_printf(&text, "%s of severity %s%s",
+               words_count(failing, rules->baseline ? "new finding" : "finding").text,
+               last ? last + 1 : severity, last ? " or worse" : "");
+    if (rules->suppressions.count)
+        buf_printf(&text, "; %ld suppressed", record_integer(result, "suppressed"));
+    if (rules->baseline)
+        buf_printf(&text, "; %ld in the baseline", record_integer(result, "known"));
+
+    json_t *message = record_string(buf_str(&text));
+
+    buf_free(&text);
+    return message;
+}
+
 static void judge_conditions(struct db *db, const struct gate_rules *rules, const json_t *summary,
                              json_t *result)
 {
@@ -164,12 +187,28 @@ static void judge_conditions(struct db *db, const struct gate_rules *rules, cons
     if (rules->min_score > 0)
         judge_score(db, result, summary, rules->min_score);
     if (!rules->ignore_findings)
-        add_condition(
-            result, "findings", failing == 0,
-            json_sprintf("%s of severity %s; %ld suppressed, %ld in the baseline",
-                         words_count(failing, rules->baseline ? "new finding" : "finding").text,
-                         rules->filter.severity ? rules->filter.severity : "any",
-                         record_integer(result, "suppressed"), record_integer(result, "known")));
+        add_condition(result, "findings", failing == 0, describe_count(rules, result));
+}
+
+/* A gate that --check has narrowed to nothing would pass for ever, unnoticed. */
+static void note_idle_checks(struct db *db, const struct gate_rules *rules, json_t *result)
+{
+    json_t *notes = json_object_get(result, "notes");
+
+    if (!rules->filter.check || rules->ignore_findings)
+        return;
+    if (json_array_size(json_object_get(result, "checks")) == 0)
+        json_array_append_new(
+            notes, json_sprintf("Nothing in --check %s can fail the gate: it is turned off, or "
+                                "milder than --severity.",
+                                rules->filter.check));
+
+    json_t *caveats = caveats_for_checks(db, rules->filter.check, rules->filter.site);
+
+    for (size_t i = 0; i < json_array_size(caveats); i++)
+        json_array_append_new(notes,
+                              json_sprintf("%s.", json_string_value(json_array_get(caveats, i))));
+    json_decref(caveats);
 }
 
 static void add_notes(const struct gate_rules *rules, const json_t *summary, json_t *notes)
@@ -213,6 +252,7 @@ json_t *gate_judge(struct db *db, struct gate_rules *rules, struct error *error)
 
     if (ok) {
         judge_conditions(db, rules, summary, result);
+        note_idle_checks(db, rules, result);
         add_notes(rules, summary, json_object_get(result, "notes"));
     } else {
         json_decref(result);
@@ -224,7 +264,7 @@ json_t *gate_judge(struct db *db, struct gate_rules *rules, struct error *error)
 void gate_describe_finding(struct buf *out, const json_t *finding)
 {
     if (record_has(finding, "target"))
-        buf_printf(out, ": %s", record_text(finding, "target"));
+        buf_printf(out, " -> %s", record_text(finding, "target"));
     if (record_has(finding, "detail"))
         buf_printf(out, ": %s", record_text(finding, "detail"));
 }

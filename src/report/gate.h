@@ -33,7 +33,7 @@ bool gate_write(struct db *db, json_t *result, enum format format, struct table_
  * none. */
 sqlite3_stmt *gate_verdicts(struct db *db, const json_t *check, int64_t limit, bool only_failing);
 
-/* Appends a finding's target and detail, each after a colon. */
+/* Appends a finding's target after an arrow, and its detail after a colon. */
 void gate_describe_finding(struct buf *out, const json_t *finding);
 
 void junit_write(struct db *db, const json_t *result, FILE *out);

@@ -13,7 +13,7 @@ static void point_to_schema(struct db *db, struct error *error)
                                 "ORDER BY name)";
     char *complaint = mem_strdup(error->message);
 
-    if (strstr(complaint, "no such table")) {
+    if (strstr(complaint, "no such table") || strstr(complaint, "near \".\"")) {
         sqlite3_stmt *row = db_query(db, views, "");
 
         if (db_step(db, row))
@@ -51,6 +51,8 @@ static bool write_rows(const struct arguments *arguments, struct str sql,
     } else {
         point_to_schema(db, error);
     }
+    if (ok)
+        warn_if_unfinished(db);
     db_close(db);
     return ok;
 }

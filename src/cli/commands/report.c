@@ -1,6 +1,7 @@
 #include "base/buf.h"
 #include "base/log.h"
 #include "cli/reading.h"
+#include "report/caveats.h"
 #include "report/export.h"
 #include "store/store.h"
 
@@ -35,6 +36,16 @@ static bool write_list(const struct destination *to, struct error *error)
     return table_close(table, error);
 }
 
+static void warn_of_gaps(struct db *db, const struct export_request *request)
+{
+    json_t *caveats = caveats_for_report(db, request->report, &request->filter);
+
+    warn_if_unfinished(db);
+    for (size_t i = 0; i < json_array_size(caveats); i++)
+        log_line("%s", json_string_value(json_array_get(caveats, i)));
+    json_decref(caveats);
+}
+
 static bool write_report(const struct arguments *arguments, const struct destination *to,
                          const struct report_filter *filter, UNUSED void *context,
                          struct error *error)
@@ -46,6 +57,8 @@ static bool write_report(const struct arguments *arguments, const struct destina
     bool cut = false;
     struct export_request request = {NULL, *filter, to->format, to->style, &cut};
 
+    if (str_ends(str_from(name), STR(".db")))
+        return ERROR_USAGE(error, "an audit is named with a flag, as in --db %s", name);
     if (strcmp(name, "summary") != 0) {
         request.report = named_report_find(name, error);
         if (!request.report)
@@ -67,7 +80,7 @@ static bool write_report(const struct arguments *arguments, const struct destina
         log_line("these are the first %d rows; --limit 0 shows all, and -o FILE.csv saves them",
                  ROWS_ON_TERMINAL);
     if (ok && request.report)
-        warn_if_unfinished(db);
+        warn_of_gaps(db, &request);
     db_close(db);
     return ok;
 }

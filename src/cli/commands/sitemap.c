@@ -16,7 +16,9 @@ static void tell_outcome(struct db *db, const char *path, const struct sitemap_o
     if (outcome->too_long)
         log_line("left out %s over the protocol's limit of %d bytes",
                  words_count(outcome->too_long, "URL").text, SITEMAP_FILE_MAX_URL_BYTES);
-    if (db_integer(db, "SELECT count(*) FROM limits WHERE site IS NOT NULL", ""))
+    if (db_integer(db, "SELECT json_extract(settings, '$.list') FROM crawl", ""))
+        log_line("this crawl followed no links, so the sitemap has only the listed pages");
+    else if (db_integer(db, "SELECT count(*) FROM limits WHERE site IS NOT NULL", ""))
         log_line("a limit cut this crawl short, so the sitemap may be incomplete");
     warn_if_unfinished(db);
 }

@@ -9,3 +9,18 @@ SELECT name FROM rc_site ORDER BY name LIMIT 1000;
 
 -- name: checks and categories
 SELECT check_id FROM checks UNION SELECT category FROM checks;
+
+-- name: gaps
+-- ?1 is a site or NULL, and ?2 a list from filter_checks(). Sites with the same gaps have the same
+-- coverage, so one of each kind stands for the rest. Without a map, only its own report misses it.
+WITH sample AS MATERIALIZED (
+    SELECT min(s.name) AS site FROM rc_site s JOIN rc_site_result r ON r.site_id = s.id
+    WHERE ?1 IS NULL OR s.name = ?1 GROUP BY r.gaps)
+SELECT state, reason, count(DISTINCT check_id) AS count,
+       replace(group_concat(DISTINCT check_id), ',', ', ') AS checks,
+       count(DISTINCT site) = (SELECT count(*) FROM sample) AS everywhere
+FROM coverage
+WHERE site IN sample
+  AND (instr(?2, ',' || check_id || ',')
+       OR instr(?2, ',' || category || ',') AND check_id <> 'redirect-map-mismatch')
+GROUP BY state, reason ORDER BY state, count DESC, reason LIMIT 3;

@@ -1,4 +1,5 @@
 /* The named reports, and the audit as a whole. */
+#include "report/caveats.h"
 #include "report/export.h"
 #include "web/api.h"
 #include "web/download.h"
@@ -41,9 +42,15 @@ static bool reply_page(struct request *request, struct export_request *export)
         return false;
     export->filter.limit = (uint64_t)limit + 1;
     export->filter.offset = (uint64_t)offset;
-    return named_report_open(&rows, request->db, export->report, &export->filter,
-                             &request->error) &&
-           reply_json(request, listing_page(request, &rows, limit));
+    if (!named_report_open(&rows, request->db, export->report, &export->filter, &request->error))
+        return false;
+
+    json_t *page = listing_page(request, &rows, limit);
+
+    if (page)
+        json_object_set_new(page, "caveats",
+                            caveats_for_report(request->db, export->report, &export->filter));
+    return reply_json(request, page);
 }
 
 bool api_report(struct request *request)
