@@ -37,7 +37,7 @@ typedef bool reading_job(const struct arguments *arguments, const struct destina
  * error, and returns the exit code. */
 int reading_run(const struct arguments *arguments, reading_job *job, void *context);
 
-/* diff_open() with the command's --map-host flags; it warns if the audits share no site. */
+/* diff_open() with the command's --map-host flags; it prints diff_warning(). */
 struct db *open_comparison(const char *old_path, const char *new_path,
                            const struct arguments *arguments, struct error *error);
 

@@ -1,5 +1,8 @@
 #include "report/diff.h"
 
+#include <unistd.h>
+
+#include "report/filter.h"
 #include "report/host_map.h"
 #include "report/prose.h"
 #include "report/records.h"
@@ -41,16 +44,25 @@ static const char *group_of(const struct named_report *list)
     return named_report_takes(list, "check") ? "findings" : "urls";
 }
 
+/* The store's own complaint points to --db, which is not how these are named. */
+static struct db *open_audit(const char *path, struct error *error)
+{
+    if (access(path, F_OK) == 0)
+        return store_open_reader(path, error);
+    error_set(error, EXIT_USAGE, "there is no audit at %s to compare", path);
+    return NULL;
+}
+
 struct db *diff_open(const char *old_path, const char *new_path, const struct diff_options *options,
                      struct error *error)
 {
-    struct db *old = store_open_reader(old_path, error);
+    struct db *old = open_audit(old_path, error);
 
     if (!old)
         return NULL;
     db_close(old); /* it was opened only to be vetted */
 
-    struct db *db = store_open_reader(new_path, error);
+    struct db *db = open_audit(new_path, error);
 
     if (!db)
         return NULL;
@@ -64,44 +76,69 @@ struct db *diff_open(const char *old_path, const char *new_path, const struct di
     return NULL;
 }
 
-static sqlite3_stmt *query(struct db *db, const char *name)
+static sqlite3_stmt *query(struct db *db, const char *name, const char *site)
 {
-    return db_query(db, sql_named(report_sql_diff_sql, name), "");
+    return db_query(db, sql_named(report_sql_diff_sql, name), "z", site);
 }
 
-json_t *diff_warning(struct db *comparison)
+static json_t *word_warning(const json_t *reach)
 {
-    if (db_integer(comparison, sql_named(report_sql_diff_sql, "shared sites"), ""))
+    long shared = record_integer(reach, "shared_sites");
+    bool old_whole = record_integer(reach, "old_complete"),
+         new_whole = record_integer(reach, "new_complete");
+
+    if (shared == 0)
+        return json_sprintf("the audits have no site in common, so every finding is new; to "
+                            "compare two hosts, add --map-host %s=%s",
+                            record_text(reach, "old_first"), record_text(reach, "new_first"));
+    if (shared < record_integer(reach, "old_sites") || shared < record_integer(reach, "new_sites"))
+        return json_sprintf("the audits have only %s in common, so their scores and totals do not "
+                            "compare; --site compares one",
+                            words_count(shared, "site").text);
+    if (record_integer(reach, "old_list") != record_integer(reach, "new_list"))
+        return json_sprintf("the %s audit is of a list of URLs and the other followed links, so "
+                            "their scores and totals do not compare",
+                            record_integer(reach, "old_list") ? "old" : "new");
+    if (old_whole && new_whole)
         return json_null();
+    return json_sprintf(
+        "%s incomplete, so a change in scores and totals may only reflect what was reached",
+        old_whole   ? "the new audit is"
+        : new_whole ? "the old audit is"
+                    : "both audits are");
+}
 
-    json_t *sites = record_read(comparison, query(comparison, "first sites"));
-    json_t *warning = json_sprintf("the audits have no site in common, so every finding is new; to "
-                                   "compare two hosts, add --map-host %s=%s",
-                                   record_text(sites, "old"), record_text(sites, "new"));
+json_t *diff_warning(struct db *comparison, const char *site)
+{
+    struct error said_by_the_lists;
+    char *name = site ? filter_site(comparison, site, &said_by_the_lists) : NULL;
+    json_t *reach = record_read(comparison, query(comparison, "reach", name));
+    json_t *warning = site && !name ? json_null() : word_warning(reach);
 
-    json_decref(sites);
+    json_decref(reach);
+    free(name);
     return warning;
 }
 
-/* Everything but the lists' rows. */
-static json_t *read_overview(struct db *db, struct error *error)
+/* Everything but the lists' rows. `site` is a true name, or NULL. */
+static json_t *read_overview(struct db *db, const char *site, struct error *error)
 {
-    json_t *old = record_read(db, query(db, "old audit"));
-    json_t *new = record_read(db, query(db, "new audit"));
+    json_t *old = record_read(db, query(db, "old audit", site));
+    json_t *new = record_read(db, query(db, "new audit", site));
     json_t *counts = json_object();
     json_t *change = record_has(old, "score") && record_has(new, "score")
                          ? json_integer(record_integer(new, "score") - record_integer(old, "score"))
                          : json_null();
     json_t *overview = json_pack("{sosososososo}", "old", old, "new", new, "score_change", change,
-                                 "warning", diff_warning(db), "counts", counts, "checks",
-                                 records_read(db, query(db, "checks")));
+                                 "warning", diff_warning(db, site), "counts", counts, "checks",
+                                 records_read(db, query(db, "checks", site)));
 
     record_make_boolean(old, "complete");
     record_make_boolean(new, "complete");
     for (const struct named_report *list = diff_lists; is_separate_list(list); list++) {
         int64_t count;
 
-        if (!named_report_count(db, list, &(struct report_filter){0}, &count, error)) {
+        if (!named_report_count(db, list, &(struct report_filter){.site = site}, &count, error)) {
             json_decref(overview);
             return NULL;
         }
@@ -112,7 +149,7 @@ static json_t *read_overview(struct db *db, struct error *error)
 
 json_t *diff_read(struct db *comparison, uint64_t max_rows, struct error *error)
 {
-    json_t *diff = read_overview(comparison, error);
+    json_t *diff = read_overview(comparison, NULL, error);
 
     json_object_update_new(diff, json_pack("{s{}s{}}", "findings", "urls"));
     for (const struct named_report *list = diff_lists; diff && is_separate_list(list); list++) {
@@ -174,12 +211,17 @@ static void write_totals(struct prose *prose, const json_t *overview)
     const json_t *counts = json_object_get(overview, "counts");
     long change = record_integer(overview, "score_change");
     const char *const totals[] = {"pages", "errors", "warnings", "notices"};
+    bool doubtful = record_has(overview, "warning");
+    enum screen_style style = change < 0 ? STYLE_RED : STYLE_GREEN;
 
     if (record_has(overview, "score_change"))
-        prose_title(prose, change < 0 ? STYLE_RED : STYLE_GREEN, "Score %ld -> %ld (%+ld)",
-                    record_integer(old, "score"), record_integer(new, "score"), change);
+        prose_title(prose, doubtful ? STYLE_BOLD : style, "Score %ld -> %ld (%+ld%s)",
+                    record_integer(old, "score"), record_integer(new, "score"), change,
+                    doubtful ? ", not like for like" : "");
     else
         prose_title(prose, STYLE_BOLD, "No scores to compare");
+    if (doubtful && prose->format == FORMAT_MD)
+        prose_paragraph(prose, "Note: %s.", record_text(overview, "warning"));
     for (size_t i = 0; i < COUNT_OF(totals); i++)
         prose_item(prose, totals[i], LABEL_WIDTH, "%s -> %s",
                    words_number(record_integer(old, totals[i])).text,
@@ -191,6 +233,15 @@ static void write_totals(struct prose *prose, const json_t *overview)
                record_integer(counts, "added"), record_integer(counts, "removed"),
                record_integer(counts, "missed"),
                words_count(record_integer(counts, "changed"), "change").text);
+}
+
+static const char *telling_columns(const struct named_report *list)
+{
+    if (strcmp(list->name, "unverified") == 0)
+        return "severity,check_id,url,reason";
+    if (strcmp(list->name, "changed") == 0)
+        return "url,field,old,new";
+    return named_report_takes(list, "check") ? "severity,check_id,url,target" : "url,status";
 }
 
 static bool write_overview(struct db *db, json_t *overview, struct report_filter filter,
@@ -211,9 +262,7 @@ static bool write_overview(struct db *db, json_t *overview, struct report_filter
         if (count == 0 || strcmp(list->name, "remaining") == 0)
             continue;
         prose_heading(prose, "%s", list->title);
-        filter.columns = named_report_takes(list, "check")    ? "severity,check_id,url,target"
-                         : strcmp(list->name, "changed") == 0 ? "url,field,old,new"
-                                                              : "url,status";
+        filter.columns = telling_columns(list);
         if (!write_list(db, list, &filter, prose, &cut, error))
             return false;
         if (cut)
@@ -226,12 +275,14 @@ static bool write_tables(struct db *db, json_t *overview, const struct report_fi
                          const struct prose *to, struct error *error)
 {
     struct table *table = table_open(to->format, to->out, to->style);
-    json_t *audits =
-        json_pack("[OO]", json_object_get(overview, "old"), json_object_get(overview, "new"));
+    json_t *audits = json_pack("[{ss}{sssO}]", "audit", "before", "audit", "after", "note",
+                               json_object_get(overview, "warning"));
     bool ok = true;
 
+    json_object_update(json_array_get(audits, 0), json_object_get(overview, "old"));
+    json_object_update(json_array_get(audits, 1), json_object_get(overview, "new"));
     table_add_json(table, "Before and after", audits,
-                   "started_at score pages errors warnings notices complete");
+                   "audit started_at score pages errors warnings notices note");
     table_add_json(table, "By check", json_object_get(overview, "checks"),
                    "severity check_id title new fixed remaining unverified");
     for (const struct named_report *list = diff_lists; ok && is_separate_list(list); list++)
@@ -252,8 +303,10 @@ bool diff_write(struct db *comparison, const struct report_filter *filter, enum 
         return write_list(comparison, named_report_among(diff_lists, "all", error), filter, &to,
                           NULL, error);
 
-    json_t *overview = read_overview(comparison, error);
+    char *site = filter->site ? filter_site(comparison, filter->site, error) : NULL;
+    json_t *overview = site || !filter->site ? read_overview(comparison, site, error) : NULL;
 
+    free(site);
     if (!overview)
         return false;
 

@@ -27,10 +27,10 @@ extern const struct named_report diff_lists[];
  *   old, new    {database, started_at, complete, score, pages, errors, warnings, notices}
  *   score_change
  *   counts      {new, fixed, remaining, unverified, added, removed, missed, changed}
- *   checks      [{check_id, severity, title, new, fixed, remaining, unverified}], of those that
- * differ findings    {new: [..], fixed: [..], remaining: [..], unverified: [..]} urls {added: [..],
- * removed: [..], missed: [..], changed: [..]} with at most `max_rows` in each of those lists; and
- *   warning     a sentence if the audits have no site in common, else null */
+ *   checks      [{check_id, severity, title, new, fixed, remaining, unverified}], where they differ
+ *   findings    {new, fixed, remaining, unverified}, each a list of at most `max_rows`
+ *   urls        {added, removed, missed, changed}, likewise
+ *   warning     a sentence if the audits did not cover the same ground, else null */
 json_t *diff_read(struct db *comparison, uint64_t max_rows, struct error *error);
 
 /* Prints the whole comparison: an overview as table or md, that object as json, a table for each
@@ -38,5 +38,5 @@ json_t *diff_read(struct db *comparison, uint64_t max_rows, struct error *error)
 bool diff_write(struct db *comparison, const struct report_filter *filter, enum format format,
                 struct table_style style, FILE *out, struct error *error);
 
-/* The `warning` of diff_read(), alone. */
-json_t *diff_warning(struct db *comparison);
+/* The `warning` of diff_read(), alone, for one site as typed or for all. */
+json_t *diff_warning(struct db *comparison, const char *site);

@@ -58,6 +58,19 @@ def test_a_smaller_crawl_fixes_and_removes_nothing(site, ringcrawl, flags):
     changes = diff(ringcrawl)
     assert changes["findings"]["fixed"] == changes["urls"]["removed"] == []
     assert changes["counts"]["unverified"] > 0 and changes["counts"]["missed"] > 0
+    assert "the new audit is" in changes["warning"]
+    assert "not like for like" in ringcrawl.run("diff", "old.db", "audit.db").stdout
+
+
+def test_site_narrows_a_whole_comparison(web, site, ringcrawl):
+    publish(site)
+    ringcrawl.crawl(site.url(), web.site("other.test").fill(3).url(), *PAGES_ONLY, db="old.db")
+    ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    assert "only 1 site in common" in diff(ringcrawl)["warning"]
+    changes = diff(ringcrawl, "--site", site.host)
+    assert (changes["warning"], changes["score_change"], changes["checks"]) == (None, 0, [])
+    assert changes["old"]["pages"] == changes["new"]["pages"]
+    assert changes["counts"]["missed"] == changes["counts"]["unverified"] == 0
 
 
 def test_map_host_bridges_host_scheme_and_port_in_either_order(web, tls_web, ringcrawl):

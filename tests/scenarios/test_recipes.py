@@ -34,6 +34,7 @@ class Shell:
 
     def run(self, script, status=0):
         script = re.sub(r"(//[\w.]+\.example)/", rf"\1:{self._port}/", script)
+        script = re.sub(r"(host-map = )(\S+)=(\S+)", rf"\1\2:{self._port}=\3:{self._port}", script)
         script = f'PATH="$PWD:$PATH"\n{script}'
         shell = self._ringcrawl.spawn("bash", "-euo", "pipefail", "-c", script)
         self.output = shell.wait(status).stdout
@@ -64,7 +65,8 @@ OUTCOMES = {
         {row["name"] for row in shell.rows("extracted.csv")} == {"heading", "weight"}),
     "See what a release changed": lambda shell: (
         "fixed" in shell.output and shell.sheets("changes.xlsx") > 1),
-    "Compare staging with production": lambda shell: "/our-story" in shell.output,
+    "Compare staging with production": lambda shell: (
+        "/our-story" in shell.output and "canonical-cross-host" not in shell.output),
     "Fail a build on new errors": lambda shell: shell.elements("junit.xml", "testcase") > 0,
     "Generate a sitemap": lambda shell: shell.elements("sitemap.xml", "loc") > 5,
     "Rank many sites": lambda shell: (

@@ -21,8 +21,6 @@ static bool write_diff(const struct arguments *arguments, const struct destinati
     bool ok = list ? request.report && export_write(db, &request, to->output.stream, error)
                    : diff_write(db, filter, to->format, to->style, to->output.stream, error);
 
-    if (ok)
-        warn_if_unfinished(db);
     db_close(db);
     return ok;
 }
@@ -56,7 +54,7 @@ const struct command command_diff = {
     .summary = "compare two audits",
     .description = "New, fixed and remaining findings; added, removed and changed URLs; and the "
                    "change in score. A finding whose page was not crawled again is unverified, "
-                   "never fixed. Filters narrow the lists, not the totals.\n\n"
+                   "never fixed. --site narrows everything, and the other filters the lists.\n\n"
                    "Examples:\n"
                    "  ringcrawl diff may.db june.db\n"
                    "  ringcrawl diff live.db staging.db --map-host example.com=staging.example.com",

@@ -1,4 +1,4 @@
--- Reads the tables that compare.sql makes.
+-- Reads the tables that compare.sql makes. In the totals, ?1 is one site of the new audit, or NULL.
 
 -- name: new
 SELECT url, check_id, severity, target, detail, site FROM compared WHERE change = 'new';
@@ -37,28 +37,34 @@ SELECT check_id, min(severity) AS severity,
        coalesce((SELECT title FROM main.checks c WHERE c.check_id = f.check_id), check_id) AS title,
        sum(change = 'new') AS new, sum(change = 'fixed') AS fixed,
        sum(change = 'remaining') AS remaining, sum(change = 'unverified') AS unverified
-FROM compared f GROUP BY check_id HAVING remaining < count(*)
+FROM compared f WHERE ?1 IS NULL OR site = ?1 GROUP BY check_id HAVING remaining < count(*)
 ORDER BY min(severity) <> 'error', min(severity) <> 'warning', new DESC, fixed DESC, check_id;
 
--- name: shared sites
-SELECT count(*) FROM old.rc_site WHERE mapped_site(name) IN (SELECT name FROM main.rc_site);
-
--- name: first sites
-SELECT (SELECT min(name) FROM old.rc_site) AS old, (SELECT min(name) FROM main.rc_site) AS new;
+-- name: reach
+WITH before AS (SELECT mapped_site(site) AS site, complete FROM old.sites
+                WHERE ?1 IS NULL OR mapped_site(site) = ?1),
+after AS (SELECT site, complete FROM main.sites WHERE ?1 IS NULL OR site = ?1)
+SELECT (SELECT count(*) FROM before) AS old_sites, (SELECT count(*) FROM after) AS new_sites,
+       (SELECT count(*) FROM before WHERE site IN (SELECT site FROM after)) AS shared_sites,
+       (SELECT min(name) FROM old.rc_site) AS old_first, (SELECT min(site) FROM after) AS new_first,
+       (SELECT min(complete) FROM before) AS old_complete,
+       (SELECT min(complete) FROM after) AS new_complete,
+       (SELECT json_extract(settings, '$.list') FROM old.crawl) AS old_list,
+       (SELECT json_extract(settings, '$.list') FROM main.crawl) AS new_list;
 
 -- name: old audit
 SELECT (SELECT file FROM pragma_database_list WHERE name = 'old') AS database,
        (SELECT started_at FROM old.crawl) AS started_at, min(complete) AS complete,
        CAST(round(avg(score)) AS INTEGER) AS score, sum(pages) AS pages, sum(errors) AS errors,
        sum(warnings) AS warnings, sum(notices) AS notices
-FROM old.sites;
+FROM old.sites WHERE ?1 IS NULL OR mapped_site(site) = ?1;
 
 -- name: new audit
 SELECT (SELECT file FROM pragma_database_list WHERE name = 'main') AS database,
        (SELECT started_at FROM main.crawl) AS started_at, min(complete) AS complete,
        CAST(round(avg(score)) AS INTEGER) AS score, sum(pages) AS pages, sum(errors) AS errors,
        sum(warnings) AS warnings, sum(notices) AS notices
-FROM main.sites;
+FROM main.sites WHERE ?1 IS NULL OR site = ?1;
 
 -- name: origin
 -- The origin with most URLs among those that ?2 names, in the old audit if ?1, else in the new.
