@@ -98,6 +98,18 @@ static char *find_url(struct db *db, const char *typed, struct error *error)
 }
 
 /* The rule is found again in the stored file, because only blocked URLs record theirs. */
+static json_t *decide(struct str file, struct str agent, const struct url *url, bool answered)
+{
+    struct robots *rules = robots_parse(file, agent);
+    struct robots_decision decision = robots_decide(rules, str_skip(url->href, url->origin.len));
+    json_t *verdict = json_pack("{sbsoso}", "allowed", answered && decision.allowed, "line",
+                                decision.line ? json_integer(decision.line) : json_null(), "rule",
+                                record_string(decision.line ? decision.rule : STR_NONE));
+
+    robots_free(rules);
+    return verdict;
+}
+
 static json_t *read_robots(struct db *db, const char *href)
 {
     sqlite3_stmt *row = query(db, "robots", href);
@@ -106,17 +118,14 @@ static json_t *read_robots(struct db *db, const char *href)
     if (!url_split(str_from(href), &url) || !db_step(db, row))
         return json_null();
 
-    struct robots *rules = robots_parse(db_column_str(row, 0), STR(ROBOTS_TOKEN));
-    struct robots_decision decision = robots_decide(rules, str_skip(url.href, url.origin.len));
+    struct str file = db_column_str(row, 0);
     json_t *robots = record_of_row(row);
     long status = record_integer(robots, "status");
     bool answered = status && status < 500 && status != 429;
 
     json_object_del(robots, "robots_body");
-    json_object_set_new(robots, "allowed", json_boolean(answered && decision.allowed));
-    json_object_set_new(robots, "line", decision.line ? json_integer(decision.line) : json_null());
-    json_object_set_new(robots, "rule", record_string(decision.line ? decision.rule : STR_NONE));
-    robots_free(rules);
+    json_object_update_new(robots, decide(file, STR(ROBOTS_TOKEN), &url, answered));
+    json_object_set_new(robots, "googlebot", decide(file, STR("Googlebot"), &url, answered));
     sqlite3_reset(row);
     return robots;
 }

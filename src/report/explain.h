@@ -17,7 +17,8 @@
  *   indexable, indexability, indexability_why
  *   found_by      [{how, url}]: "seed", "sitemap", "redirect", or a kind of link
  *   click_path    [url], from a seed to this one; empty if there is none
- *   robots        {url, state, status, allowed, line, rule}, or null if it was never needed
+ *   robots        {url, state, status, allowed, line, rule, googlebot: {allowed, line, rule}},
+ *                 or null if it was never needed
  *   redirects     [{url, status, state, reason}], from this URL to the last; empty if it is none
  *   finding_count, findings  [{check_id, severity, category, title, target, detail, fix}]
  *   inlink_count, inlinks    [{source, kind, anchor, nofollow, region}]

@@ -68,23 +68,34 @@ static void write_discovery(struct prose *prose, const json_t *about)
         prose_item(prose, "", LABEL_WIDTH, "%s%s", step_index ? "> " : "", json_string_value(step));
 }
 
-static void write_robots(struct prose *prose, const json_t *robots)
+static void write_verdict(struct prose *prose, const char *label, const char *agent,
+                          const json_t *verdict, const json_t *robots)
 {
     struct buf line = {0};
 
-    if (!json_is_object(robots))
-        return;
-    buf_add_cstr(&line, record_integer(robots, "allowed") ? "allowed" : "disallowed");
-    if (record_has(robots, "rule"))
-        buf_printf(&line, " by line %ld, %s", record_integer(robots, "line"),
-                   record_text(robots, "rule"));
+    buf_printf(&line, "%s%s", agent, record_integer(verdict, "allowed") ? "allowed" : "disallowed");
+    if (record_has(verdict, "rule"))
+        buf_printf(&line, " by line %ld, %s", record_integer(verdict, "line"),
+                   record_text(verdict, "rule"));
     else if (record_integer(robots, "status") / 100 == 2)
         buf_add_cstr(&line, ": no rule matches");
     else if (record_has(robots, "status"))
         buf_printf(&line, ": the file answered %ld", record_integer(robots, "status"));
     else
         buf_add_cstr(&line, ": the file could not be fetched");
-    write_line(prose, "robots.txt", &line);
+    write_line(prose, label, &line);
+}
+
+/* The crawl obeys the rules for ringcrawl, and indexability those for Googlebot. */
+static void write_robots(struct prose *prose, const json_t *robots)
+{
+    const json_t *googlebot = json_object_get(robots, "googlebot");
+    bool differ = record_integer(robots, "allowed") != record_integer(googlebot, "allowed");
+
+    if (json_is_object(robots))
+        write_verdict(prose, "robots.txt", differ ? "ringcrawl is " : "", robots, robots);
+    if (differ)
+        write_verdict(prose, "", "Googlebot is ", googlebot, robots);
 }
 
 static void write_redirects(struct prose *prose, const json_t *about)
@@ -134,7 +145,9 @@ static void write_findings(struct prose *prose, const json_t *about)
     struct buf line = {0};
     int repeats = 0;
 
-    prose_heading(prose, "%s", words_count(record_integer(about, "finding_count"), "finding").text);
+    if (record_integer(about, "finding_count") || record_is(about, "state", "done"))
+        prose_heading(prose, "%s",
+                      words_count(record_integer(about, "finding_count"), "finding").text);
     RECORDS_FOREACH (finding, about, "findings") {
         repeats = record_is(finding, "check_id", check) ? repeats + 1 : 0;
         check = record_text(finding, "check_id");

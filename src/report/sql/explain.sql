@@ -7,7 +7,9 @@ SELECT EXISTS (SELECT 1 FROM rc_url WHERE url = ?1)
 -- name: origins with path
 SELECT origin || ?1 AS url FROM rc_origin o
 WHERE site_id IS NOT NULL
-  AND (?1 = '/robots.txt' AND explored OR EXISTS (SELECT 1 FROM rc_url WHERE url = o.origin || ?1))
+  AND (EXISTS (SELECT 1 FROM rc_url WHERE url = o.origin || ?1)
+       OR ?1 = '/robots.txt'
+          AND EXISTS (SELECT 1 FROM rc_url WHERE origin_id = o.id AND role = 0 AND NOT skip_reason))
 ORDER BY 1 LIMIT 2;
 
 -- name: similar
@@ -94,10 +96,18 @@ SELECT url AS source, (SELECT name FROM rc_link_kind WHERE id = kind) AS kind, t
 FROM use ORDER BY url, block_position, position LIMIT ?2;
 
 -- name: outlinks
-SELECT l.*, (SELECT status FROM rc_url u JOIN rc_fetch f ON f.url_id = u.id
-             WHERE u.url = l.target AND u.role = 0) AS status
-FROM (SELECT target, kind, anchor, nofollow, region, line, count(*) OVER () AS total
-      FROM links WHERE source = ?1 LIMIT ?2) l;
+-- The view `links` for one source, in an order of joins that needs no index on the URL's text.
+SELECT (SELECT url FROM rc_url WHERE id = l.target_id) AS target,
+       (SELECT name FROM rc_link_kind WHERE id = l.kind) AS kind, l.text AS anchor,
+       l.flags & 1 AS nofollow,
+       json_extract('["head", "body", "main", "nav", "header", "footer", "aside"]',
+                    '$[' || l.region || ']') AS region,
+       nullif(b.line + l.line_offset, 0) AS line,
+       (SELECT status FROM rc_fetch WHERE url_id = l.target_id) AS status, count(*) OVER () AS total
+FROM rc_url u
+CROSS JOIN rc_url_block b ON b.url_id = u.id
+CROSS JOIN rc_link l ON l.block_id = b.block_id
+WHERE u.url = ?1 LIMIT ?2;
 
 -- name: extracted
 SELECT name, value FROM extracted WHERE url = ?1 LIMIT ?2;
