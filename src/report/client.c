@@ -9,6 +9,7 @@
 #include "report/summary.h"
 
 #define PRIORITIES 5
+#define MAX_SITES_BEFORE_FIXES 20
 
 static const char *grade_of(const json_t *scored)
 {
@@ -71,6 +72,21 @@ static void add_cover(struct buf *out, const json_t *summary)
     buf_add_cstr(out, "</dl>\n");
 }
 
+static void add_migration(struct buf *out, const json_t *summary)
+{
+    const json_t *map = json_object_get(summary, "redirect_map");
+    long failed = record_integer(map, "failed");
+
+    if (!json_is_object(map))
+        return;
+    markup_printf(out, "<p class=\"verdict %s\">%'ld of %s in the redirect map passed.",
+                  failed ? "poor" : "good", record_integer(map, "passed"),
+                  words_count(record_integer(map, "rows"), "row").text);
+    if (failed)
+        markup_printf(out, " <a href=\"#redirect-map-mismatch\">%'ld failed</a>.", failed);
+    buf_add_cstr(out, "</p>\n");
+}
+
 static void add_severity(struct buf *out, const json_t *fix)
 {
     markup_printf(out, "<span class=\"pill %s\">%s</span>", record_text(fix, "severity"),
@@ -80,7 +96,8 @@ static void add_severity(struct buf *out, const json_t *fix)
 static void add_priorities(struct buf *out, const json_t *summary)
 {
     if (record_integer(summary, "fix_count") == 0) {
-        buf_add_cstr(out, "<section><h2>No findings</h2></section>\n");
+        markup_printf(out, "<section><h2>No findings%s</h2></section>\n",
+                      record_integer(summary, "narrowed") ? " pass the filter" : "");
         return;
     }
     buf_add_cstr(out, "<section class=whole>\n<h2>Fix these first</h2>\n<ol class=priorities>\n");
@@ -119,8 +136,11 @@ static void add_sites(struct buf *out, const json_t *summary)
     buf_add_cstr(out, "<div class=scroll><table class=sites><thead><tr><th>Site<th>Score<th>Pages"
                       "<th>Errors<th>Warnings<th>Notices</thead>\n");
     RECORDS_FOREACH (site, summary, "sites") {
-        markup_printf(out, "<tr><td>%s<td class=number><span class=\"pill %s\">",
-                      record_text(site, "site"), grade_of(site));
+        markup_printf(out, "<tr><td>%s", record_text(site, "site"));
+        if (record_has(site, "problem"))
+            markup_printf(out, " <span class=\"pill poor\">%s</span>",
+                          record_text(site, "problem"));
+        markup_printf(out, "<td class=number><span class=\"pill %s\">", grade_of(site));
         add_score(out, site);
         buf_add_cstr(out, "</span>");
         for (size_t i = 0; i < COUNT_OF(counts); i++)
@@ -163,10 +183,12 @@ static const char *grade_of_bar(const char *label)
 
 static void add_chart(struct buf *out, const json_t *charts, const char *key, const char *title)
 {
-    long most = 1;
+    long most = 0;
 
     RECORDS_FOREACH (bar, charts, key)
         most = MAX(most, record_integer(bar, "count"));
+    if (most == 0)
+        return;
     markup_printf(out, "<figure class=card><figcaption>%s</figcaption><ul class=bars>\n", title);
     RECORDS_FOREACH (bar, charts, key) {
         long count = record_integer(bar, "count");
@@ -188,24 +210,33 @@ static void add_charts(struct buf *out, const json_t *charts)
     buf_add_cstr(out, "</div>\n</section>\n");
 }
 
-/* A target that several pages share is one task, so it comes first. */
-static void add_example(struct buf *out, const json_t *example)
+static void add_detail(struct buf *out, const json_t *example)
+{
+    if (record_has(example, "detail"))
+        markup_printf(out, " <span class=detail>%s</span>", record_text(example, "detail"));
+}
+
+/* What is at fault comes first, and the detail stands beside what it describes. */
+static void add_example(struct buf *out, const json_t *fix, const json_t *example)
 {
     struct str url = str_from(record_text(example, "url"));
     struct str target = str_from(record_text(example, "target"));
     long others = record_integer(example, "pages") - 1;
+    bool target_first = target.len && summary_blames_target(fix);
+    bool of_target = target.len && filter_lists("canonical hreflang pagination",
+                                                str_from(record_text(fix, "category")));
 
     buf_add_cstr(out, "<li>");
-    markup_add_text_or_link(out, others > 0 ? target : url);
-    if (record_has(example, "detail"))
-        markup_printf(out, " <span class=detail>%s</span>", record_text(example, "detail"));
-    if (others > 0) {
-        buf_add_cstr(out, "<small>on ");
-        markup_add_text_or_link(out, url);
-        markup_printf(out, " and %s</small>", words_count(others, "other page").text);
-    } else if (target.len) {
-        buf_add_cstr(out, "<small>&rarr; ");
-        markup_add_text_or_link(out, target);
+    markup_add_text_or_link(out, target_first ? target : url);
+    if (!of_target)
+        add_detail(out, example);
+    if (target.len) {
+        buf_add_cstr(out, target_first ? "<small>on " : "<small>&rarr; ");
+        markup_add_text_or_link(out, target_first ? url : target);
+        if (others > 0)
+            markup_printf(out, " and %s", words_count(others, "other page").text);
+        if (of_target)
+            add_detail(out, example);
         buf_add_cstr(out, "</small>");
     }
     buf_add_cstr(out, "</li>\n");
@@ -227,7 +258,7 @@ static void add_fix(struct buf *out, const json_t *fix, long rank)
                   heading_of(record_text(fix, "category")), record_text(fix, "check_id"),
                   record_text(fix, "why"), record_text(fix, "fix"));
     RECORDS_FOREACH (example, fix, "examples") {
-        add_example(out, example);
+        add_example(out, fix, example);
         rest -= record_integer(example, "pages");
     }
     if (rest > 0)
@@ -260,17 +291,23 @@ static void add_notes(struct buf *out, const json_t *summary, const char *headin
 void client_add_report(struct buf *out, const json_t *summary, const json_t *charts)
 {
     char *title = mem_printf("SEO audit of %s", summary_subject(summary).text);
-    bool doubtful = !record_integer(summary, "complete") || record_integer(summary, "pages") == 0;
+    bool doubtful = !record_integer(summary, "complete") || record_integer(summary, "pages") == 0 ||
+                    record_integer(summary, "narrowed");
+    bool many = record_integer(summary, "site_count") > MAX_SITES_BEFORE_FIXES;
 
     markup_begin_page(out, title, "client");
     add_cover(out, summary);
+    add_migration(out, summary);
     if (doubtful)
         add_notes(out, summary, NULL);
     add_priorities(out, summary);
-    add_sites(out, summary);
+    if (!many)
+        add_sites(out, summary);
     add_categories(out, summary);
     add_charts(out, charts);
     add_fixes(out, summary);
+    if (many)
+        add_sites(out, summary);
     if (!doubtful)
         add_notes(out, summary, "About this audit");
     markup_end_page(out);

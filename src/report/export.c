@@ -68,6 +68,10 @@ static void add_summary_sheet(struct table *table, const json_t *summary)
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         json_array_append_new(rows, json_pack("{sssO?}", "item", keys[i], "value",
                                               json_object_get(summary, keys[i])));
+    if (record_has(summary, "redirect_map"))
+        json_array_append_new(
+            rows, json_pack("{sssO}", "item", "failed redirects", "value",
+                            json_object_get(json_object_get(summary, "redirect_map"), "failed")));
     RECORDS_FOREACH (note, summary, "notes")
         json_array_append_new(
             rows, json_pack("{ssss}", "item", "note", "value", record_text(note, "text")));

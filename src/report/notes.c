@@ -27,12 +27,19 @@ void notes_add_command(struct buf *out, const char *words, const char *database)
 /* Ends the note in `text`. `words` are a command on this database, or NULL. */
 static void finish(struct notes *notes, const char *words)
 {
+    struct str report = words && str_starts(str_from(words), STR("report "))
+                            ? str_skip(str_from(words), strlen("report "))
+                            : STR_NONE;
+
     if (words)
         notes_add_command(&notes->command, words, record_text(notes->summary, "database"));
+    if (report.len && record_has(notes->summary, "site"))
+        buf_printf(&notes->command, " --site %s", record_text(notes->summary, "site"));
     json_array_append_new(
         notes->list,
-        json_pack("{soso}", "text", record_string(buf_str(&notes->text)), "command",
-                  record_string(notes->command.len ? buf_str(&notes->command) : STR_NONE)));
+        json_pack("{sososo}", "text", record_string(buf_str(&notes->text)), "command",
+                  record_string(notes->command.len ? buf_str(&notes->command) : STR_NONE), "report",
+                  record_string(report)));
     notes->text.len = notes->command.len = 0;
 }
 
@@ -148,10 +155,16 @@ static void note_sites(struct notes *notes)
                     record_is(site, "problem", "redirects-away");
 
         if (record_has(site, "note") && !said && count++ < MAX_SITE_NOTES) {
-            buf_printf(&notes->text, "%s: %s", record_text(site, "site"),
-                       record_text(site, "note"));
+            if (!strstr(record_text(site, "note"), record_text(site, "site")))
+                buf_printf(&notes->text, "%s: ", record_text(site, "site"));
+            buf_add_cstr(&notes->text, record_text(site, "note"));
             finish(notes, NULL);
         }
+    }
+    if (record_integer(notes->summary, "problem_count") > MAX_SITE_NOTES) {
+        buf_printf(&notes->text, "In all, %s could not be audited in the usual way.",
+                   words_count(record_integer(notes->summary, "problem_count"), "site").text);
+        finish(notes, "report sites");
     }
 }
 
@@ -182,14 +195,11 @@ static void note_coverage(struct notes *notes)
 
 static void note_extras(struct notes *notes)
 {
-    const json_t *map = json_object_get(notes->summary, "redirect_map");
     long extracted = record_integer(notes->summary, "extracted");
 
-    if (json_is_object(map)) {
-        buf_printf(&notes->text, "Redirect map: %ld passed and %ld failed, of %s.",
-                   record_integer(map, "passed"), record_integer(map, "failed"),
-                   words_count(record_integer(map, "rows"), "row").text);
-        finish(notes, "report redirect-map");
+    if (record_integer(notes->summary, "narrowed")) {
+        buf_add_cstr(&notes->text, "A filter narrows the fix list, but not the score and totals.");
+        finish(notes, NULL);
     }
     if (extracted) {
         buf_printf(&notes->text, "Extraction found %s.", words_count(extracted, "value").text);

@@ -85,10 +85,10 @@ static void read_caveats(struct reading *reading)
                         records_read(db, query(reading, "not evaluated")));
     RECORDS_FOREACH (gap, summary, "not_evaluated")
         json_object_set_new(gap, "checks", json_loads(record_text(gap, "checks"), 0, NULL));
-    json_object_set_new(summary, "redirect_map",
-                        record_read(db, db_query(db, statement("redirect map"), "")));
-    json_object_set_new(summary, "extracted",
-                        json_integer(db_integer(db, statement("extracted"), "")));
+    json_object_set_new(summary, "redirect_map", record_read(db, query(reading, "redirect map")));
+    json_object_set_new(
+        summary, "extracted",
+        json_integer(db_integer(db, statement("extracted"), "I", reading->site_id)));
 }
 
 static void count_by_category(json_t *summary)
@@ -132,12 +132,16 @@ static bool sample_findings(struct reading *reading, json_t *wanted, struct erro
     return guard_finish(&rows, error);
 }
 
+bool summary_blames_target(const json_t *fix)
+{
+    return filter_lists("links images resources robots security social performance",
+                        str_from(record_text(fix, "category")));
+}
+
 static json_t *stored_examples(struct reading *reading, const json_t *fix)
 {
-    /* Elsewhere a target is only a twin or a sitemap, and the fault lies with the URL itself. */
-    bool by_target = filter_lists("links images resources robots security social performance",
-                                  str_from(record_text(fix, "category")));
-    int64_t count = by_target && !reading->filter.url ? reading->scope->examples : 0;
+    int64_t count =
+        summary_blames_target(fix) && !reading->filter.url ? reading->scope->examples : 0;
     json_t *examples =
         records_read(reading->db, db_query(reading->db, statement("causes"), "Ilz",
                                            reading->site_id, count, record_text(fix, "check_id")));
@@ -190,6 +194,8 @@ json_t *summary_read(struct db *db, const struct summary_scope *scope, struct er
     reading.summary = json_pack("{soso}", "database", record_string(str_from(db->path)), "site",
                                 record_string(str_from(site)));
 
+    json_object_set_new(reading.summary, "narrowed",
+                        json_boolean(scope->check || scope->severity || scope->url));
     db_script(db, "SAVEPOINT summary"); /* one moment of a running crawl */
     read_totals(&reading);
 

@@ -20,6 +20,8 @@ struct summary_scope {
  *   database, site (null for all), state ("running", "stopped" or "finished"), stop_reason,
  *   analyzed, complete (booleans), started_at, ended_at, duration_s,
  *   score (null until analysed), site_count, pages, errors, warnings, notices,
+ *   problem_count the sites that could not be audited
+ *   narrowed      whether a filter left fixes out
  *   urls          {done, failed, blocked, skipped, queued}
  *   sites         [{site, score, pages, errors, warnings, notices, complete, problem, note}],
  *                 worst first
@@ -33,12 +35,16 @@ struct summary_scope {
  *   not_evaluated [{reason, checks: [check_id]}]
  *   redirect_map  {rows, passed, failed}, or null
  *   extracted     the number of extracted values
- *   notes         [{text, command}]: all that needs saying about the above, and what to type */
+ *   notes         [{text, command, report}]: all that needs saying about the above; what to type,
+ *                 and the named report that this prints */
 json_t *summary_read(struct db *db, const struct summary_scope *scope, struct error *error);
 
 /* For charts: {status, depth, response_time, indexability}, each an array of {label, count} over
  * the internal URLs of one site, or of all for NULL. It reads every URL. */
 json_t *summary_distributions(struct db *db, const char *site, struct error *error);
+
+/* Whether a fix's fault lies with its targets. Elsewhere a target is only a twin or a sitemap. */
+bool summary_blames_target(const json_t *fix);
 
 /* The host name of the only site, or how many there are. */
 struct words summary_subject(const json_t *summary);

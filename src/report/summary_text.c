@@ -8,6 +8,7 @@
 
 #define SEVERITY_WIDTH 8
 #define PURPOSE_WIDTH 15
+#define SITE_COLUMNS "site score pages errors warnings notices"
 
 static enum screen_style style_of_score(long score)
 {
@@ -17,6 +18,7 @@ static enum screen_style style_of_score(long score)
 static void write_head(struct prose *prose, const json_t *summary)
 {
     const json_t *urls = json_object_get(summary, "urls");
+    const json_t *map = json_object_get(summary, "redirect_map");
     long score = record_integer(summary, "score");
     const char *caveat = record_integer(summary, "complete") ? "" : " (incomplete)";
     struct buf line = {0};
@@ -46,6 +48,10 @@ static void write_head(struct prose *prose, const json_t *summary)
                     words_count(record_integer(summary, "errors"), "error").text,
                     words_count(record_integer(summary, "warnings"), "warning").text,
                     words_count(record_integer(summary, "notices"), "notice").text);
+    if (json_is_object(map))
+        prose_paragraph(prose, "Redirect map: %s passed, %s failed",
+                        words_number(record_integer(map, "passed")).text,
+                        words_number(record_integer(map, "failed")).text);
     buf_free(&line);
 }
 
@@ -60,7 +66,8 @@ static void write_sites(struct prose *prose, const json_t *summary)
         prose_heading(prose, "The %zu lowest-scoring sites", json_array_size(sites));
     else
         prose_heading(prose, "Sites");
-    prose_table(prose, sites, "site score pages errors warnings notices");
+    prose_table(prose, sites,
+                record_integer(summary, "problem_count") ? SITE_COLUMNS " problem" : SITE_COLUMNS);
 }
 
 static void write_example(struct prose *prose, const json_t *example)
@@ -84,7 +91,8 @@ static void write_fixes(struct prose *prose, const json_t *summary)
     size_t shown = json_array_size(json_object_get(summary, "fixes"));
 
     if (count == 0) {
-        prose_heading(prose, "No findings");
+        prose_heading(prose, "No findings%s",
+                      record_integer(summary, "narrowed") ? " pass the filter" : "");
         return;
     }
     if ((long)shown < count)
@@ -138,6 +146,8 @@ static void write_next(struct prose *prose, const json_t *summary)
     const json_t *first = json_array_get(json_object_get(summary, "fixes"), 0);
 
     prose_heading(prose, "Next");
+    if (record_has(summary, "redirect_map"))
+        suggest(prose, summary, "report redirect-map", NULL, "Every redirect");
     if (first) {
         suggest(prose, summary, "report findings --check", record_text(first, "check_id"),
                 "The first fix");

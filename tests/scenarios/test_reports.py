@@ -95,6 +95,9 @@ def test_sort_columns_and_limit(rows, demo):
     (["explain", "/TENTS/dome-3/"], "did you mean https://outfitters"),
     (["explain", "/"], "give a whole URL"),
     (["sitemap"], "--site"),
+    (["report", "shop.db"], "--db shop.db"),
+    (["query", ".tables"], "the views are"),
+    (["gate", "--baseline", "none.db"], "no audit at none.db to compare"),
 ])
 def test_a_mistake_gets_the_way_out(ringcrawl, demo, words, hint):
     refusal = ringcrawl.run(*words, "--db", demo.audit.path, status=2)
@@ -155,6 +158,8 @@ def test_an_audit_reads_while_it_runs_when_it_is_killed_and_as_a_copy(site, ring
     assert "still running" in ringcrawl.run("report").stdout
     listed = ringcrawl.run("report", "pages")
     assert site.url("/1") in listed.stdout and "has not ended" in listed.stderr
+    assert "has not ended" in ringcrawl.run("query", "SELECT count(*) FROM pages").stderr
+    assert "no path" not in ringcrawl.run("report", "--format", "html").stdout
     ringcrawl.run("report", "-o", "early.xlsx")
     ringcrawl.run("report", "-o", "early.html")
     ringcrawl.run("explain", "/slow")
@@ -203,3 +208,73 @@ def test_explain(site, ringcrawl):
     assert "--exclude" in ringcrawl.run("explain", "/skip").stdout
     assert "disallowed by line 2, Disallow: /private" in ringcrawl.run(
         "explain", "/private/x").stdout
+
+
+def test_a_narrow_terminal_keeps_every_hop_and_every_fix(demo):
+    def shown(name):
+        return on_terminal("report", name, "--db", demo.audit.path, "--site", "outfitters.example",
+                           columns=80, NO_COLOR="1")
+
+    assert "/sale (301) -> /offers (302) -> /tents/ (200)" in shown("redirects")
+    assert f"Paths are on {demo.url('outfitters')}" in shown("redirects")
+    assert demo.audit.value(
+        "SELECT fix FROM checks WHERE check_id = 'link-internal-broken'") in shown("fixes")
+    assert "Paths are on" not in shown("fixes")
+
+
+def test_what_was_not_looked_for_is_not_reported_as_absent(site, ringcrawl):
+    ringcrawl.crawl(site.fill(3, "/gone").url(), "--list")
+    for words, caveat in [
+        (["report", "orphans"], "page-orphan was not evaluated, as list mode follows no links"),
+        (["report", "broken-links"], "link-internal-broken was evaluated only in part"),
+        (["report", "findings", "--check", "sitemap"], "as sitemaps were not read"),
+        (["report", "redirect-map"], "no --redirect-map was given"),
+        (["sitemap"], "followed no links"),
+    ]:
+        assert caveat in ringcrawl.run(*words).stderr
+    assert ringcrawl.run("report", "pages").stderr == ""
+    assert "No findings pass the filter" in ringcrawl.run("report", "--check", "sitemap").stdout
+    verdict = ringcrawl.run("gate", "--check", "page-orphan").stdout
+    assert "can fail the gate" in verdict and "was not evaluated" in verdict
+
+
+def test_non_indexable_has_documents_and_leaves_out_assets(site, ringcrawl):
+    site["/"] = page("Home", "/a.pdf", "/gone", "/wait", body='<img src="/gone.png" alt="">')
+    site["/a.pdf"] = Reply("%PDF", type="application/pdf", headers={"X-Robots-Tag": "noindex"})
+    site["/wait"] = page("Wait", head='<meta http-equiv="refresh" content="0; url=/">')
+    ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    assert {row["url"]: row["points_to"] for row in ringcrawl.run(
+        "report", "non-indexable", "--format", "json").json()} == {
+        site.url("/a.pdf"): None, site.url("/gone"): None, site.url("/wait"): site.url()}
+
+
+def test_explain_gives_the_rule_behind_each_verdict(web, site, ringcrawl):
+    site.fill(2)["/robots.txt"] = text("User-agent: Googlebot\nDisallow: /1\n")
+    ringcrawl.crawl(site.url(), *PAGES_ONLY)
+    about = ringcrawl.run("explain", "/1").stdout
+    assert "ringcrawl is allowed" in about and "Googlebot is disallowed by line 2" in about
+
+    closed = web.site("closed.test")
+    closed["/robots.txt"] = text("User-agent: *\nDisallow: /\n")
+    ringcrawl.crawl(closed.url(), "--overwrite", status=3)
+    assert "robots-txt-disallow-all" in ringcrawl.run("explain", "/robots.txt").stdout
+
+
+def test_one_site_of_a_migration_is_reported_alone(web, ringcrawl):
+    good, bad = web.site("good.test").fill(2), web.site("bad.test").fill(2)
+    good["/old"] = redirect("/1")
+    ringcrawl.write("map.csv", "".join(f"{s.url('/old')},{s.url('/1')}\n" for s in (good, bad)))
+    assert "Redirect map: 1 passed, 1 failed" in ringcrawl.crawl("--redirect-map", "map.csv").stdout
+    one = ["--site", "good.test"]
+    assert "1 passed, 0 failed" in ringcrawl.run("report", *one).stdout
+    assert "1 of 1 row in the redirect map passed" in ringcrawl.run(
+        "report", *one, "--format", "html").stdout
+    assert [row["url"] for row in ringcrawl.run(
+        "report", "redirect-map", *one, "--format", "json").json()] == [good.url("/old")]
+
+
+def test_the_clients_report_puts_a_status_beside_the_url_that_has_it(ringcrawl, demo):
+    source = ringcrawl.run("report", "--db", demo.audit.path, "--format", "html").stdout
+    blamed = set(re.findall(r">(https://[^<]+)</a> <span class=detail>status 404", source))
+    assert demo.url("outfitters", "/images/ridge-2.jpg") in blamed
+    assert {demo.audit.url(url)["status"] for url in blamed if "sitemap" not in url} == {404}

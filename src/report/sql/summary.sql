@@ -9,7 +9,7 @@ FROM crawl;
 SELECT CAST(round(avg(score)) AS INTEGER) AS score, count(*) AS site_count,
        coalesce(min(complete), 1) AS complete, coalesce(sum(pages), 0) AS pages,
        coalesce(sum(errors), 0) AS errors, coalesce(sum(warnings), 0) AS warnings,
-       coalesce(sum(notices), 0) AS notices
+       coalesce(sum(notices), 0) AS notices, count(problem) AS problem_count
 FROM sites WHERE ?1 IS NULL OR site = (SELECT name FROM rc_site WHERE id = ?1);
 
 -- name: urls
@@ -97,10 +97,13 @@ GROUP BY reason ORDER BY count(*) DESC, reason;
 
 -- name: redirect map
 SELECT count(*) AS rows, sum(problem IS NULL) AS passed, sum(problem IS NOT NULL) AS failed
-FROM rc_map_result HAVING count(*) > 0;
+FROM (SELECT m.problem FROM rc_map_result m JOIN rc_seed s ON s.id = m.seed_id
+      WHERE ?1 IS NULL OR (SELECT site_id FROM rc_sited_url WHERE id = s.url_id) = ?1)
+HAVING count(*) > 0;
 
 -- name: extracted
-SELECT count(*) FROM rc_extracted;
+SELECT count(*) FROM rc_extracted e
+WHERE ?1 IS NULL OR (SELECT site_id FROM rc_sited_url WHERE id = e.url_id) = ?1;
 
 -- name: causes
 -- The targets of check ?3 that affect most pages, on the first sites that have it.
@@ -124,7 +127,8 @@ SELECT id FROM rc_site WHERE name = ?1;
 -- Every chart's bars in one pass: few combinations occur, and the caller adds them up.
 SELECT CASE WHEN f.state = 1 THEN (f.status / 100) || 'xx' WHEN f.state = 2 THEN 'no response'
             WHEN f.state = 3 THEN 'blocked' END AS status,
-       CASE WHEN NOT f.flags & 1 THEN NULL WHEN r.depth IS NULL THEN 'no path'
+       CASE WHEN NOT f.flags & 1 OR EXISTS (SELECT 1 FROM rc_pending) THEN NULL
+            WHEN r.depth IS NULL THEN 'no path'
             WHEN r.depth > 5 THEN '6+' ELSE CAST(r.depth AS TEXT) END AS depth,
        CASE WHEN NOT f.flags & 1 OR f.ttfb_ms IS NULL THEN NULL
             WHEN f.ttfb_ms < 100 THEN '< 100 ms' WHEN f.ttfb_ms < 300 THEN '100-300 ms'
