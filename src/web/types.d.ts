@@ -7,7 +7,13 @@ type Severity = 'error' | 'warning' | 'notice';
 type Tone = 'good' | 'neutral' | 'accent' | Severity;
 
 interface Counts { errors: number; warnings: number; notices: number }
-interface RowPage { columns: string[]; rows: Row[]; more: boolean; total?: number }
+interface RowPage {
+  columns: string[];
+  rows: Row[];
+  more: boolean;
+  total?: number;
+  caveats?: string[];
+}
 
 interface Audit extends Counts {
   name: string;
@@ -19,6 +25,8 @@ interface Audit extends Counts {
   site_names: string[];
   score: number | null;
   pages: number | null;
+  complete: number | null;
+  list: number;
   live?: Status;
 }
 
@@ -44,7 +52,8 @@ interface Summary extends Counts {
   bad_seed_count: number;
   unreached_seed_count: number;
   moved_seed_count: number;
-  notes: {text: string; command: string | null}[];
+  notes: {text: string; command: string | null; report: string | null}[];
+  redirect_map: {rows: number; passed: number; failed: number} | null;
 }
 
 interface Host {
@@ -91,7 +100,7 @@ interface Column {
   key: string;
   label: string;
   cell?: (row: Row) => Child;
-  kind?: 'number' | 'wide' | 'text';
+  kind?: 'number' | 'wide' | 'text' | 'prose';
   /** Which way a first click sorts; without it the column does not sort. */
   sort?: 'up' | 'down';
 }

@@ -2,6 +2,7 @@
 import csv
 import html
 from contextlib import closing
+from urllib.parse import parse_qsl
 
 import pytest
 from selenium.webdriver import ActionChains, Keys
@@ -147,3 +148,33 @@ def test_the_keyboard_signs_in_searches_and_sorts(browser, ringcrawl, demo):
                " ORDER BY bytes DESC, url")
     assert focused() == "Size"
     assert "sort=-bytes" in browser.driver.current_url
+
+
+def test_a_partial_audit_is_not_shown_as_a_clean_one(browser, ringcrawl, site):
+    ringcrawl.crawl(site.fill(4, "/gone").url(), *PAGES_ONLY, db="whole.db")
+    ringcrawl.crawl(site.url(), "--list", db="list.db")
+    dashboard = start_dashboard(ringcrawl)
+    browser.open(dashboard.url(audit="list.db"))
+    assert ".db" not in browser.texts("main")[0]
+    browser.click("on what this audit covers")
+    browser.click("Details")
+    browser.await_text("Coverage", "h1")
+    browser.open(dashboard.url("/reports", audit="list.db", report="orphans"))
+    browser.await_text("page-orphan was not evaluated", ".banner")
+    assert browser.find(".empty").value_of_css_property("display") == "grid"
+    browser.open(dashboard.url("/audits"))
+    assert browser.count(".history") == 0
+    browser.open(dashboard.url("/compare", old="whole.db", new="list.db"))
+    browser.await_text("do not compare", ".banner")
+
+
+def test_each_bar_of_the_charts_leads_to_its_urls(browser, ringcrawl, demo):
+    dashboard = start_dashboard(ringcrawl, "--db", demo.audit.path)
+    browser.open(dashboard.url())
+    bars = browser.script("""return [...document.querySelectorAll('.bars a, .columns a')]
+        .filter((a) => a.pathname === '/urls' && !a.search.includes('sort='))
+        .map((a) => [a.search, Number(a.querySelector('b').textContent)])""")
+    assert len(bars) > 15
+    for query, count in bars:
+        assert dashboard.get("urls", **{"kind": "internal", **dict(parse_qsl(query[1:]))})[
+            "total"] == count, query

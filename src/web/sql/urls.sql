@@ -28,7 +28,8 @@ WHERE u.role = 0
        OR o.site_id IS NOT NULL
           AND :indexability IN (f.indexability,
                                 iif(f.indexability <> 'indexable', 'not-indexable', NULL)))
-  AND (:depth IS NULL OR r.depth = :depth)
+  AND (:depth IS NULL OR r.depth = :depth OR :depth = '6+' AND r.depth >= 6
+       OR :depth = 'none' AND r.depth IS NULL)
   AND (:path IS NULL OR substr(u.url, length(o.origin) + 1, length(:path)) = :path)
   AND (:search IS NULL OR instr(lower(u.url || ' ' || coalesce(p.title, '')), lower(:search))))
 WHERE :status IS NULL OR :status IN (state, status || '', (status / 100) || 'xx')

@@ -93,7 +93,8 @@ async function draw() {
   signal.addEventListener('abort', () => clearTimeout(timer));
   main.setAttribute('aria-busy', 'true');
   updateSidebar();
-  const view = await content(signal).catch((error) => el('div', 'card', failed(error, redraw)));
+  const view = await content(signal).catch((error) =>
+    el('div', 'card', failed(error, redraw, linkButton('All audits', '/audits'))));
   clearTimeout(timer);
   if (!signal.aborted) show(view);
 }

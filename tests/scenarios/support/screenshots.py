@@ -39,6 +39,7 @@ def views(sites):
         "audits": ("/audits", shop),
         "compare": ("/compare", {"old": "shop-before.db", "new": "shop-after.db"}),
         "no-match": ("/urls", {**shop, "search": "no such page"}),
+        "not-evaluated": ("/reports", {**shop, "report": "redirect-map"}),
         "failed": ("/", {"audit": "missing.db"}),
     }
 
@@ -51,6 +52,14 @@ def shoot(browser, folder, name):
         for theme in ("light", "dark"):
             browser.prefer(theme)
             browser.driver.save_screenshot(str(folder / f"{name}-{size}-{theme}.png"))
+
+
+def shoot_loading(browser, folder, dashboard):
+    browser.open(dashboard.url("/urls", audit="shop-before.db"))
+    browser.script("window.fetch = () => new Promise(() => {});"
+                   "document.querySelector('nav a').click()")
+    browser.find(".skeleton")
+    shoot(browser, folder, "loading")
 
 
 def shoot_live(browser, folder, runner, dashboard, web):
@@ -87,6 +96,8 @@ def shoot_all(folder, wanted, scratch, stack):
         if wanted(name):
             browser.open(dashboard.url(path, **params))
             shoot(browser, folder, name)
+    if wanted("loading"):
+        shoot_loading(browser, folder, dashboard)
     if wanted("live"):
         shoot_live(browser, folder, runner, dashboard, web)
 

@@ -5,8 +5,10 @@ export const ABSENT = '–';
 const WHOLE = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
 const FRACTION = new Intl.NumberFormat('en', {maximumFractionDigits: 1});
 const DATE = new Intl.DateTimeFormat('en-GB', {dateStyle: 'medium', timeStyle: 'short'});
-/** @type {Record<string, string>} */
-const SPELLINGS = {html: 'HTML', url: 'URL', hreflang: 'hreflang'};
+const SPELLINGS = new Map(Object.entries({
+  html: 'HTML', url: 'URL', urls: 'URLs', hreflang: 'hreflang', id: 'ID', ttfb: 'TTFB', ms: '(ms)',
+  dns: 'DNS', tls: 'TLS', javascript: 'JavaScript',
+}));
 
 /** @param {number | null | undefined} value */
 export function number(value) {
@@ -59,7 +61,8 @@ export function capitalised(text) {
 /** "structured-data" as "Structured data".
  * @param {string} id */
 export function words(id) {
-  return SPELLINGS[id] || capitalised(id.replace(/[-_]/g, ' '));
+  return id.split(/[-_]/)
+    .map((word, at) => SPELLINGS.get(word) || (at ? word : capitalised(word))).join(' ');
 }
 
 /** @param {string} message */
@@ -71,6 +74,13 @@ export function sentence(message) {
 export function shortened(text, length) {
   const letters = [...text];
   return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
+}
+
+/** What an audit left out, or nothing for a crawl of whole sites.
+ * @param {Audit} audit */
+export function auditReach(audit) {
+  if (audit.list) return 'list of URLs';
+  return audit.complete === 0 ? 'partial' : '';
 }
 
 /** @param {Audit} audit */

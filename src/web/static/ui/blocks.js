@@ -55,14 +55,16 @@ export function banner(tone, text, action) {
 /** @param {import('./icons.js').IconName} picture @param {string} title @param {Child} [text]
  * @param {Child} [action] */
 export function empty(picture, title, text, action) {
-  return el('div', `empty ${picture}`,
+  // Other pictures' names are classes of other things.
+  return el('div', /^(good|notice|error)$/.test(picture) ? `empty ${picture}` : 'empty',
     icon(picture), el('h2', '', title), text && el('p', '', text), action);
 }
 
-/** @param {any} error @param {() => void} retry */
-export function failed(error, retry) {
+/** @param {any} error @param {() => void} retry @param {Child} [wayOut] */
+export function failed(error, retry, wayOut) {
   return el('div', {role: 'alert'}, empty('error', 'This could not be shown',
-    prose(error.message), el('button', {class: 'button', onclick: retry}, 'Try again')));
+    prose(error.message),
+    el('div', 'actions', el('button', {class: 'button', onclick: retry}, 'Try again'), wayOut)));
 }
 
 /** @param {any} error */

@@ -3,7 +3,7 @@ import {get} from '../lib/api.js';
 import {el, fill, refill} from '../lib/dom.js';
 import {number} from '../lib/format.js';
 import {currentParams, remember} from '../lib/route.js';
-import {empty, failed, loading} from './blocks.js';
+import {banner, empty, failed, loading} from './blocks.js';
 import {downloads, searchBox, select, tabs} from './controls.js';
 import {icon} from './icons.js';
 import {table} from './table.js';
@@ -18,7 +18,7 @@ import {table} from './table.js';
  * @property {string} [search] the search box's label, if there is one
  * @property {{name: string, label: string, choices: [string, string][]}[]} [filters]
  * @property {number} [size] rows on a page
- * @property {number} [total] the rows without a search, if known, which saves counting them
+ * @property {number} [total] the rows without a search, if known; then none are counted
  * @property {string} [nothing] what to say if there are no rows at all
  */
 
@@ -80,16 +80,19 @@ class Listing {
   content(page, offset) {
     const {label, columns, nothing} = this.options;
     const given = currentParams();
+    const caveats = (page.caveats || []).map((text) => banner('notice', `${text}.`));
     if (page.rows.length === 0) {
       const narrowed = given.search || this.filters.some(({name}) => given[name]);
-      return narrowed ? empty('search', 'Nothing matches', 'Try another search or filter.')
-        : empty('good', nothing || 'Nothing here');
+      return [caveats, narrowed
+        ? empty('search', 'Nothing matches', 'Try another search or filter.')
+        : empty('search', nothing || 'Nothing here')];
     }
     const sorting = {
       sort: String(this.query().sort),
       onSort: (/** @type {string} */ sort) => this.change({sort}),
     };
-    return [table(label, Array.isArray(columns) ? columns : columns(page), page.rows, sorting),
+    return [caveats,
+      table(label, Array.isArray(columns) ? columns : columns(page), page.rows, sorting),
       pager(page, offset, this.size, (to) => this.change({offset: to || null}))];
   }
 
@@ -102,7 +105,7 @@ class Listing {
     fill(this.exports, downloads(route, query));
     this.body.setAttribute('aria-busy', 'true');
     try {
-      const range = {offset, limit: this.size, count: known === undefined ? null : 0};
+      const range = {offset, limit: this.size, count: total === undefined ? null : 0};
       const page = await get(route, {...query, ...range}, signal);
       if (page.rows.length === 0 && offset > 0) this.change({});
       else refill(this.body, this.content({total: known, ...page}, offset));

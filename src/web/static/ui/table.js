@@ -1,10 +1,12 @@
 // Draws rows as a table.
 import {el} from '../lib/dom.js';
 import {ABSENT, number, shortened, words} from '../lib/format.js';
-import {checkLink, isUrl, severityBadge, statusBadge, urlLink} from './badges.js';
+import {badge, checkLink, isUrl, scoreBadge, severityBadge, statusBadge, urlLink}
+  from './badges.js';
 
 const MAX_CELL_LETTERS = 400;
-const LONG_TEXT = 40;
+const LONG_TEXT = 40, PARAGRAPH = 90;
+const YES_OR_NO = ['indexable', 'in_sitemap', 'internal', 'complete'];
 
 /** @typedef {{sort: string | undefined, onSort: (sort: string) => void}} Sorting */
 
@@ -53,6 +55,23 @@ export function urlColumn(key, label, params) {
   return {key, label, kind: 'wide', sort: 'up', cell: (row) => urlLink(row[key], params)};
 }
 
+/** The columns of ringcrawl's own reports, whose meaning is known.
+ * @param {string} key @param {any} value @returns {Child} */
+export function reportCell(key, value) {
+  if (value === null) return null;
+  if (key === 'result') return badge(value === 'passed' ? 'good' : 'error', words(value));
+  if (key === 'score') return scoreBadge(value);
+  if (key === 'link_score') return number(value);
+  if (key === 'chain') return String(value).split(' -> ').map(hop);
+  return YES_OR_NO.includes(key) && (value ? 'Yes' : 'No');
+}
+
+/** @param {string} text as "URL (301)" */
+function hop(text) {
+  const [, url, status] = /^(\S+) \((.+)\)$/.exec(text) || [];
+  return el('div', '', url ? [statusBadge({status}), ' ', urlLink(url)] : plainCell(text));
+}
+
 /** @param {string} key @param {any} value @param {Params} [params] */
 function guessedCell(key, value, params) {
   if (isUrl(value)) return urlLink(value, params);
@@ -70,8 +89,9 @@ export function guessColumns(page, label = words, params = {}) {
     const values = page.rows.map((row) => row[key]);
     /** @type {Column} */
     const column = {key, label: label(key), sort: 'up'};
+    const longest = Math.max(...values.map((value) => String(value).length));
     if (values.some(isUrl)) column.kind = 'wide';
-    else if (values.some((value) => String(value).length > LONG_TEXT)) column.kind = 'text';
+    else if (longest > LONG_TEXT) column.kind = longest > PARAGRAPH ? 'prose' : 'text';
     else if (values.some((value) => typeof value === 'number')) column.kind = 'number';
     return {...column, cell: (row) => guessedCell(key, row[key], params)};
   });

@@ -3,7 +3,7 @@ import {el, svg} from '../lib/dom.js';
 import {count, number, shortened} from '../lib/format.js';
 import {scoreTone} from './badges.js';
 
-const WIDTH = 1000, MARGIN = 24, ROW = 30, LETTER = 7.5;
+const WIDE = 1000, NARROW = 340, MARGIN = 24, ROW = 30, LETTER = 7.5;
 /** Children drawn at each level, unless the whole tree is small. */
 const MAX_CHILDREN = [14, 4, 3], SMALL_TREE = 40;
 
@@ -18,14 +18,15 @@ const MAX_CHILDREN = [14, 4, 3], SMALL_TREE = 40;
  */
 
 /** Gives each leaf a row, and puts each other node midway between its children.
- * @param {TreeNode} top */
-function arrange(top) {
+ * @param {TreeNode} top @param {number} width @param {number} depth the last level to draw */
+function arrange(top, width, depth) {
   let rows = 0, levels = 1;
   const nextRow = () => MARGIN + ROW * rows++;
 
   /** @param {TreeNode} node @param {number} level @returns {Place} */
   function place(node, level) {
-    const drawn = node.children.slice(0, top.pages > SMALL_TREE ? MAX_CHILDREN[level] : undefined);
+    const most = top.pages > SMALL_TREE ? MAX_CHILDREN[level] : undefined;
+    const drawn = level < depth ? node.children.slice(0, most) : [];
     const children = drawn.map((child) => place(child, level + 1));
     const pages = node.pages - drawn.reduce((sum, child) => sum + child.pages, node.url ? 1 : 0);
     if (drawn.length > 0 && drawn.length < node.branches) {
@@ -37,12 +38,13 @@ function arrange(top) {
   }
 
   const root = place(top, 0);
-  return {root, column: (WIDTH - MARGIN) / levels, height: 2 * MARGIN + ROW * (rows - 1)};
+  return {root, column: (width - MARGIN) / levels, height: 2 * MARGIN + ROW * (rows - 1)};
 }
 
 /** @param {TreeNode} top @param {(node: TreeNode) => string} href */
 export function treePicture(top, href) {
-  const {root, column, height} = arrange(top);
+  const narrow = window.matchMedia('(max-width: 760px)').matches, width = narrow ? NARROW : WIDE;
+  const {root, column, height} = arrange(top, width, narrow ? 1 : MAX_CHILDREN.length);
   const x = (/** @type {Place} */ place) => MARGIN + place.level * column;
   const radius = (/** @type {Place} */ place) =>
     (place.isRest ? 4 : 3.5 + 11 * Math.sqrt(place.pages / top.pages));
@@ -60,7 +62,7 @@ export function treePicture(top, href) {
   const nodes = (place) => {
     const {node, isRest, children} = place;
     const score = node.score === null ? '' : `, score ${node.score}`;
-    const room = children.length ? 0.75 * column : WIDTH - x(place);
+    const room = children.length ? 0.75 * column : width - x(place);
     const label = isRest ? count(place.pages, 'more page')
       : shortened(node.label, Math.floor(room / LETTER) - 6);
     return [svg('a', {
@@ -74,6 +76,6 @@ export function treePicture(top, href) {
     children.map(nodes)];
   };
 
-  return el('div', 'tree', svg('svg', {viewBox: `0 0 ${WIDTH} ${height}`},
+  return el('div', narrow ? 'tree narrow' : 'tree', svg('svg', {viewBox: `0 0 ${width} ${height}`},
     svg('g', {class: 'edges'}, edges(root)), nodes(root)));
 }

@@ -1,7 +1,7 @@
 // Starts an audit, and lists the earlier ones with their scores.
 import {get} from '../lib/api.js';
 import {el} from '../lib/dom.js';
-import {auditTitle, date, signed} from '../lib/format.js';
+import {auditReach, auditTitle, date, signed} from '../lib/format.js';
 import {address} from '../lib/route.js';
 import {badge, scoreBadge, stateBadge} from '../ui/badges.js';
 import {card, empty, heading} from '../ui/blocks.js';
@@ -12,13 +12,19 @@ import {startForm} from './start.js';
 
 const MAX_HISTORIES = 6, MAX_POINTS = 16;
 
-/** The scored audits of each set of sites, oldest first.
+/** Audits compare if they are of the same sites, crawled in the same way.
+ * @param {Audit} audit */
+export function seriesName(audit) {
+  return auditTitle(audit) + (auditReach(audit) && ` (${auditReach(audit)})`);
+}
+
+/** The scored audits of each series, oldest first.
  * @param {Audit[]} audits newest first */
 function series(audits) {
   /** @type {Map<string, Audit[]>} */
   const groups = new Map();
   for (const audit of audits.filter(({score}) => score !== null)) {
-    groups.set(auditTitle(audit), [audit, ...groups.get(auditTitle(audit)) || []]);
+    groups.set(seriesName(audit), [audit, ...groups.get(seriesName(audit)) || []]);
   }
   return groups;
 }
@@ -44,8 +50,8 @@ function histories(groups) {
 /** @param {Audit[]} audits @param {Map<string, Audit[]>} groups */
 function auditTable(audits, groups) {
   const rows = audits.map((audit) => {
-    const runs = groups.get(auditTitle(audit)) || [];
-    return {...audit, title: auditTitle(audit), before: runs[runs.indexOf(audit) - 1]};
+    const runs = groups.get(seriesName(audit)) || [];
+    return {...audit, title: seriesName(audit), before: runs[runs.indexOf(audit) - 1]};
   });
   return table('Audits', [
     {key: 'name', label: 'Audit', kind: 'wide', cell: (row) => [

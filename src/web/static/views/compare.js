@@ -1,7 +1,7 @@
 // Two audits side by side.
 import {get} from '../lib/api.js';
 import {el} from '../lib/dom.js';
-import {date, number, signed} from '../lib/format.js';
+import {date, number, sentence, signed} from '../lib/format.js';
 import {changed, go, redraw, within} from '../lib/route.js';
 import {badge, checkLink, severityBadge} from '../ui/badges.js';
 import {backLink, banner, card, empty, failed, heading, stat} from '../ui/blocks.js';
@@ -10,9 +10,11 @@ import {downloads, field, select} from '../ui/controls.js';
 import {icon} from '../ui/icons.js';
 import {counted, tabbed} from '../ui/listing.js';
 import {guessColumns, numberColumn, table} from '../ui/table.js';
-import {changeBadge, loadAudits} from './audits.js';
+import {changeBadge, loadAudits, seriesName} from './audits.js';
 
 const MAX_ROWS = 200;
+/** @type {Map<string, Row>} */
+const lastDiff = new Map();
 
 /** @typedef {{old: string, new: string, map: string}} Pair */
 
@@ -47,11 +49,13 @@ function chooser(audits, pair) {
 function totals(diff) {
   return el('section', 'card hero',
     el('div', 'verdict', gauge(diff.old.score), icon('next'), gauge(diff.new.score),
-      diff.score_change !== null && changeBadge(diff.score_change)),
+      diff.score_change !== null && (diff.warning ? badge('neutral', signed(diff.score_change))
+        : changeBadge(diff.score_change))),
     el('div', 'stats',
       stat('Fixed', number(diff.counts.fixed), {tone: 'good', note: 'findings'}),
       stat('New', number(diff.counts.new), {tone: 'error', note: 'findings'}),
       stat('Remaining', number(diff.counts.remaining), {tone: 'neutral', note: 'findings'}),
+      stat('Not rechecked', number(diff.counts.unverified), {tone: 'warning', note: 'findings'}),
       stat('Pages', number(diff.new.pages), {note: signed(diff.new.pages - diff.old.pages)})));
 }
 
@@ -88,6 +92,25 @@ function lists(view, diff, pair) {
   })));
 }
 
+/** The last two audits that compare, or else the last two.
+ * @param {Audit[]} audits newest first */
+function latestPair(audits) {
+  const series = audits.map((audit) =>
+    audits.filter((other) => seriesName(other) === seriesName(audit)));
+  return series.find((runs) => runs.length > 1) || audits;
+}
+
+/** A comparison of large audits takes seconds, so coming back from one of its links is spared it.
+ * @param {View} view @param {Audit[]} audits @param {Pair} pair @returns {Promise<Row>} */
+async function loadDiff(view, audits, pair) {
+  const both = audits.filter(({name}) => name === pair.old || name === pair.new);
+  const key = JSON.stringify([pair, both]);
+  const diff = lastDiff.get(key) || await get('diff', {...pair, limit: MAX_ROWS}, view.signal);
+  lastDiff.clear();
+  if (both.every(({state}) => state === 'finished')) lastDiff.set(key, diff);
+  return diff;
+}
+
 /** @param {View} view */
 export async function compareView(view) {
   const audits = await loadAudits(view.signal), {params} = view;
@@ -97,11 +120,10 @@ export async function compareView(view) {
     return [top, el('div', 'card', empty('audits', 'This takes two audits',
       'Audit a site again after a change, and see what it did.'))];
   }
-  const pair = {
-    old: params.old || audits[1].name, new: params.new || audits[0].name, map: params.map,
-  };
-  const result = await get('diff', {...pair, limit: MAX_ROWS}, view.signal).then(
-    (diff) => [diff.warning && banner('warning', diff.warning),
+  const [after, before] = latestPair(audits);
+  const pair = {old: params.old || before.name, new: params.new || after.name, map: params.map};
+  const result = await loadDiff(view, audits, pair).then(
+    (diff) => [diff.warning && banner('warning', sentence(diff.warning)),
       totals(diff), byCheck(diff.checks, pair), lists(view, diff, pair)],
     (error) => el('div', 'card', failed(error, redraw)));
   return [top, chooser(audits, pair), result];

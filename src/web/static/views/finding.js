@@ -8,6 +8,7 @@ import {backLink, banner, card, empty, heading, padded, prose} from '../ui/block
 import {linkButton, siteMenu} from '../ui/controls.js';
 import {counted, listing, tabbed} from '../ui/listing.js';
 import {urlColumn} from '../ui/table.js';
+import {unfinished} from './unfinished.js';
 
 /** @type {Column} */
 const DETAIL = {key: 'detail', label: 'Detail', kind: 'text', sort: 'up'};
@@ -66,9 +67,12 @@ export async function findingView(view) {
     heading(check.title, [severityBadge(check.severity), el('span', '', words(check.category),
       check.urls > 0 && ` · ${count(check.urls, 'URL')}`, ' · ', el('code', '', id))],
     siteMenu(view)),
+    unfinished(view.audit),
     el('div', 'grid halves',
       card('Why it matters', padded(el('p', '', prose(check.why)))),
       card('How to fix it', padded(el('p', '', prose(check.fix))))),
+    check.outcome !== 'not-evaluated' && view.audit.pages !== null && check.gap &&
+      banner('notice', `This check saw less than everything, as ${check.gap}.`),
     target && banner('notice', ['Only the findings about ', urlLink(target)],
       linkButton('Show all', within('/finding', {check: id}))),
     check.findings ? places(view, check) : nothingFound(check),

@@ -8,8 +8,15 @@ import {empty, heading} from '../ui/blocks.js';
 import {download, searchBox, select, siteMenu} from '../ui/controls.js';
 import {icon} from '../ui/icons.js';
 import {counted, tabbed} from '../ui/listing.js';
+import {unfinished} from './unfinished.js';
 
 const OUTCOMES = [['failed', 'To fix'], ['passed', 'Passed'], ['not-evaluated', 'Not evaluated']];
+
+/** @param {Row} check */
+function remark(check) {
+  if (check.outcome === 'failed' || !check.gap) return check.why;
+  return sentence(check.outcome === 'passed' ? `only in part, as ${check.gap}` : check.gap);
+}
 
 /** @param {Row} check */
 function checkRow(check) {
@@ -17,7 +24,7 @@ function checkRow(check) {
   return el('li', '',
     passed ? badge('good', icon('good'), 'Passed') : severityBadge(check.severity),
     el('div', 'grow', checkLink(check.check_id, check.title),
-      el('p', 'muted', found || !check.gap ? check.why : sentence(check.gap))),
+      el('p', 'muted', remark(check))),
     el('span', 'muted category', words(check.category)),
     found && el('b', 'amount', count(check.urls, 'URL')));
 }
@@ -58,6 +65,7 @@ export async function findingsView(view) {
   return [
     heading('Findings', `${count(rows.length, 'check')}, the most urgent first`,
       siteMenu(view), download('All findings', 'findings', {format: 'csv'})),
+    unfinished(view.audit),
     tabbed(view, OUTCOMES.map(([id, label]) => {
       const checks = rows.filter((check) => check.outcome === id);
       return {id, label: counted(label, checks.length), draw: () => checkList(checks, categories)};

@@ -10,6 +10,7 @@ import {bars, columns, gauge, meter} from '../ui/charts.js';
 import {download, linkButton, siteMenu} from '../ui/controls.js';
 import {listing} from '../ui/listing.js';
 import {numberColumn} from '../ui/table.js';
+import {unfinished} from './unfinished.js';
 
 /** @typedef {Record<string, {label: string, count: number}[]>} Distributions */
 
@@ -26,12 +27,19 @@ const LEAGUE = [
   numberColumn('notices', 'Notices'),
 ];
 
-/** @param {Audit} audit */
-function unfinished(audit) {
-  const live = linkButton(audit.live ? 'Watch it' : 'Resume it', within('/live'));
-  if (audit.live) return banner('notice', 'This crawl is still running. Scores come last.', live);
-  return audit.state === 'stopped' &&
-    banner('warning', 'This crawl was stopped early, so the audit is partial.', live);
+/** @param {Summary} summary */
+function migration({redirect_map: map}) {
+  return map && banner(map.failed ? 'error' : 'good',
+    `${number(map.passed)} of ${count(map.rows, 'row')} in the redirect map passed.`,
+    linkButton('See every row', within('/reports', {report: 'redirect-map'})));
+}
+
+/** A command that reads this audit names a file on the server, and has a view of its own here.
+ * @param {Summary['notes'][0]} note */
+function noteRow({text, command, report}) {
+  const elsewhere = command && command.startsWith('ringcrawl crawl ');
+  return el('li', '', el('p', 'grow', text, elsewhere && el('code', 'about', command)),
+    report && el('a', {class: 'amount', href: within('/reports', {report})}, 'Details'));
 }
 
 /** What makes the audit less than whole. It starts open if that is more than a gap in coverage.
@@ -41,21 +49,23 @@ function notes(summary) {
     summary.bad_seed_count + summary.unreached_seed_count + summary.moved_seed_count > 0;
   return summary.notes.length > 0 && el('details', {class: 'card notes', open},
     el('summary', '', `${count(summary.notes.length, 'note')} on what this audit covers`),
-    el('ul', 'rows', summary.notes.map(({text, command}) =>
-      el('li', '', el('p', 'grow', text, command && el('code', 'about', command))))));
+    el('ul', 'rows', summary.notes.map(noteRow)));
 }
 
 /** @param {Summary} summary */
 function hero(summary) {
   /** @type {Record<string, string>} */
   const verdicts = {good: 'In good health', warning: 'Needs some work', error: 'Needs attention'};
+  const verdict = summary.analyzed && summary.pages === 0 && summary.errors > 0
+    ? 'No page could be read' : verdicts[scoreTone(summary.score)];
   /** @param {Severity} severity @param {number} total @param {string} note */
   const findings = (severity, total, note) => stat(`${words(severity)}s`, number(total),
     {tone: severity, note, href: within('/findings', {severity})});
   return el('section', 'card hero',
     el('div', 'verdict', gauge(summary.score), el('div', '',
-      el('h2', '', verdicts[scoreTone(summary.score)] || 'Not scored yet'),
-      el('p', 'muted', `${count(summary.fix_count, 'check')} found something`))),
+      el('h2', '', verdict || 'Not scored yet'),
+      el('p', 'muted', `${count(summary.fix_count, 'check')} found something`,
+        summary.analyzed && !summary.complete && ' in a partial crawl'))),
     el('div', 'stats',
       stat('Pages', number(summary.pages), {
         note: `${count(summary.urls.done, 'URL')} fetched`, href: within('/urls', {kind: 'pages'}),
@@ -97,7 +107,7 @@ function charts(all) {
   const chart = (title, name, draw, more = () => ({})) => card(title, padded(
     all[name].some((each) => each.count)
       ? draw(all[name].map(({label, count: value}) => ({label, value, ...more(label)})))
-      : el('p', 'muted', 'Nothing to show yet.')));
+      : el('p', 'muted', 'Nothing to show.')));
   return el('div', 'grid halves',
     chart('Responses', 'status', bars, (label) => {
       const status = label === 'no response' ? 'failed' : label;
@@ -108,8 +118,9 @@ function charts(all) {
       href: within('/urls', {kind: 'pages', indexability}),
     })),
     chart('Clicks from the start', 'depth', columns, (depth) =>
-      (/^\d+$/.test(depth) ? {href: within('/urls', {kind: 'pages', depth})} : {})),
-    chart('Response time', 'response_time', columns));
+      ({href: within('/urls', {kind: 'pages', depth: depth === 'no path' ? 'none' : depth})})),
+    chart('Response time', 'response_time', columns, () =>
+      ({href: within('/urls', {kind: 'pages', sort: '-ttfb_ms'})})));
 }
 
 /** @param {View} view */
@@ -121,10 +132,11 @@ export async function overviewView(view) {
   const many = audit.sites > 1 && !site;
   return [
     heading(site || (many ? count(audit.sites, 'site') : auditTitle(audit)),
-      [stateBadge(audit.state), date(audit.started_at),
+      [stateBadge(audit.state), date(audit.started_at), audit.list > 0 && ' · a list of URLs',
         audit.seconds !== null && ` · took ${duration(audit.seconds)}`],
       siteMenu(view), download('Client report', 'reports/audit', {format: 'html'})),
     unfinished(audit),
+    migration(summary),
     many && card('League table', listing(view, {
       label: 'Sites', route: 'sites', columns: LEAGUE, size: 10, defaults: {sort: '-score'},
       search: audit.sites > 10 ? 'Search sites' : undefined,

@@ -34,7 +34,10 @@ function numbers(url) {
 
 /** @param {Row} url */
 function findings(url) {
-  if (url.findings.length === 0) return empty('good', 'No findings', 'No check fired on this URL.');
+  if (url.findings.length === 0) {
+    return url.state === 'done' ? empty('good', 'No findings', 'No check fired on this URL.')
+      : empty('notice', 'Not checked', 'The crawl has not fetched this URL.');
+  }
   const left = url.finding_count - url.findings.length;
   return el('ul', 'rows roomy', url.findings.map((/** @type {Row} */ finding) => el('li', '',
     severityBadge(finding.severity),
@@ -52,9 +55,13 @@ function steps(items) {
 
 /** @param {Row | null} robots */
 function robotsVerdict(robots) {
+  /** @param {Row} verdict @param {string} whom */
+  const line = ({allowed, rule, line: at}, whom) => el('div', '',
+    `${allowed ? 'Allowed' : 'Disallowed'}${whom}`,
+    rule && [` by line ${at}: `, el('code', '', rule)]);
   if (!robots) return null;
-  return [robots.allowed ? 'Allowed' : 'Disallowed',
-    robots.rule && [` by line ${robots.line}: `, el('code', '', robots.rule)]];
+  return robots.allowed === robots.googlebot.allowed ? line(robots, '')
+    : [line(robots, ' for ringcrawl'), line(robots.googlebot, ' for Googlebot')];
 }
 
 /** @param {Row} url */

@@ -9,6 +9,7 @@ import {meter} from '../ui/charts.js';
 import {siteMenu, tabs} from '../ui/controls.js';
 import {numberColumn, table} from '../ui/table.js';
 import {treePicture} from '../ui/tree.js';
+import {unfinished} from './unfinished.js';
 
 /** @typedef {TreeNode & {site: string, trail: {key: string | null, label: string}[]}} Tree */
 
@@ -63,6 +64,7 @@ export async function structureView(view) {
   return [
     heading('Structure', `${count(tree.pages, 'page')}. Choose a branch to look inside it.`,
       siteMenu(view, tree.site)),
+    unfinished(view.audit),
     el('section', 'card',
       el('header', '', tabs('Arrange by', [['folders', 'By folder'], ['clicks', 'By click path']],
         by, (chosen) => go(changed({by: chosen, at: null})))),

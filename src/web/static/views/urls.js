@@ -7,12 +7,14 @@ import {banner, heading} from '../ui/blocks.js';
 import {linkButton, siteMenu} from '../ui/controls.js';
 import {listing} from '../ui/listing.js';
 import {numberColumn} from '../ui/table.js';
+import {unfinished} from './unfinished.js';
 
 /** The line under a URL.
  * @param {Row} row */
 function about(row) {
   if (row.redirect_to) return `→ ${row.redirect_to}`;
   if (row.word_count !== null) return row.title || 'No title';
+  if (row.reason === 'robots') return 'Disallowed by robots.txt';
   return (row.reason && words(row.reason)) || row.content_type || '';
 }
 
@@ -41,9 +43,11 @@ const FILTERS = [
     ['failed', 'Failed'], ['blocked', 'Blocked'], ['skipped', 'Skipped'], ['queued', 'Queued']]},
   {name: 'indexability', label: 'Indexability', choices: [['', 'Any indexability'],
     ['indexable', 'Indexable'], ['not-indexable', 'Not indexable'], ['noindex', 'Noindex'],
-    ['canonicalised', 'Canonicalised'], ['robots-blocked', 'Robots blocked']]},
+    ['canonicalised', 'Canonicalised'], ['robots-blocked', 'Robots blocked'],
+    ['redirect', 'Redirect'], ['meta-refresh', 'Meta refresh'], ['non-200', 'Not 200']]},
   {name: 'depth', label: 'Depth', choices: [['', 'Any depth'], ['0', 'Start URLs'],
-    ['1', '1 click'], ['2', '2 clicks'], ['3', '3 clicks'], ['4', '4 clicks'], ['5', '5 clicks']]},
+    ['1', '1 click'], ['2', '2 clicks'], ['3', '3 clicks'], ['4', '4 clicks'], ['5', '5 clicks'],
+    ['6+', '6 or more'], ['none', 'No path']]},
 ];
 
 /** @param {View} view */
@@ -51,6 +55,7 @@ export async function urlsView(view) {
   const {path} = view.params;
   return [
     heading('URLs', 'Everything that the crawl fetched or saw', siteMenu(view)),
+    unfinished(view.audit),
     path && banner('notice', ['Only the URLs under ', el('code', '', path)],
       linkButton('Show all', changed({path: null, offset: null}))),
     el('section', 'card', listing(view, {
