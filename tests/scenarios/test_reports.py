@@ -278,3 +278,8 @@ def test_the_clients_report_puts_a_status_beside_the_url_that_has_it(ringcrawl, 
     blamed = set(re.findall(r">(https://[^<]+)</a> <span class=detail>status 404", source))
     assert demo.url("outfitters", "/images/ridge-2.jpg") in blamed
     assert {demo.audit.url(url)["status"] for url in blamed if "sitemap" not in url} == {404}
+
+
+def test_the_first_findings_come_without_sorting_them_all(demo):
+    plan = demo.audit.rows("EXPLAIN QUERY PLAN SELECT * FROM findings ORDER BY url LIMIT 50")
+    assert plan[0][-1] == "MERGE (UNION ALL)"

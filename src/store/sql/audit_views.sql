@@ -104,7 +104,8 @@ CROSS JOIN rc_check c ON c.number = f.check_number
 UNION ALL
 SELECT u.id, c.number, u.url, c.check_id, c.severity, c.category,
        (SELECT url FROM rc_url WHERE id = f.target_id), f.detail, u.site,
-       (SELECT text FROM rc_link WHERE block_id = b.block_id AND position = bf.position),
+       CAST((SELECT text FROM rc_link WHERE block_id = b.block_id AND position = bf.position)
+            AS TEXT),
        (SELECT nullif(b.line + line_offset, 0) FROM rc_link
         WHERE block_id = b.block_id AND position = bf.position)
 FROM rc_sited_url u
@@ -281,11 +282,14 @@ ORDER BY m.seed_id;
 
 -- ---- hreflang and sitemaps ----
 
+-- Each block is unpacked once, not for every page that uses it.
 CREATE VIEW hreflang AS
+WITH alternate AS MATERIALIZED (SELECT block_id, target_id, text FROM rc_link WHERE kind = 4)
 SELECT u.url, u.site, a.code, t.url AS target,
        a.source, f.status AS target_status, f.indexability AS target_indexability
 FROM (SELECT b.url_id, l.target_id, l.text AS code, 'page' AS source
-      FROM rc_url_block b JOIN rc_link l ON l.block_id = b.block_id WHERE l.kind = 4
+      FROM rc_url_block b CROSS JOIN alternate l ON l.block_id = b.block_id
+      WHERE b.block_id IN (SELECT block_id FROM alternate)
       UNION ALL
       SELECT alternate_of, url_id, hreflang, 'sitemap'
       FROM rc_sitemap_entry WHERE hreflang IS NOT NULL) a
