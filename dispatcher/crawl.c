@@ -229,7 +229,8 @@ static void *run_analysis(void *context)
 {
     struct analysis_task *task = context;
 
-    task->ok = analysis_run(task->crawl->db, task->crawl->settings, &task->error);
+    task->ok =
+        analysis_run(task->crawl->db, task->crawl->settings, &task->crawl->links, &task->error);
     eventfd_write(task->done_fd, 1);
     return NULL;
 }

@@ -55,6 +55,7 @@ struct crawl {
     struct handover handover;
     struct frontier frontier;
     struct recorder recorder;
+    struct link_graph links;
     struct quarantine quarantine;
     struct supervisor supervisor;
     struct switchboard *board;

@@ -71,8 +71,11 @@ static void add_links(struct recorder *recorder, uint32_t block, const struct ur
         };
 
         VEC_PUSH(recorder->link_targets, stored.target);
-        if (stored.target)
-            packed_links_add(&recorder->packed_links, &stored);
+        if (!stored.target)
+            continue;
+        packed_links_add(&recorder->packed_links, &stored);
+        if (recorder->links)
+            link_graph_add(recorder->links, block, stored.target, link);
     }
     if (recorder->packed_links.len) {
         rows_int(rows, block);

@@ -2,6 +2,7 @@
  * that it found and its "done" are committed together, and the first result for a URL wins. */
 #pragma once
 
+#include "analysis/graph/links.h"
 #include "frontier.h"
 #include "wire/record.h"
 
@@ -24,7 +25,8 @@ struct recorder {
     block_list blocks;
     id_list link_targets;
     struct buf packed_links;
-    id_list slowed_hosts; /* whose back-off has changed; the caller empties it */
+    struct link_graph *links; /* gathers them for the analysis; NULL in a resumed crawl */
+    id_list slowed_hosts;     /* whose back-off has changed; the caller empties it */
 };
 
 struct batch_receipt {

@@ -118,6 +118,7 @@ static bool begin(struct crawl *crawl, const struct crawl_start *start, struct e
     store_set_meta_integer(crawl->db, "started_at", clock_wall_ms());
     if (!open_frontier(crawl, error))
         return false;
+    crawl->recorder.links = &crawl->links;
     seeding_plant(&crawl->frontier, start->seeds);
     return true;
 }
@@ -220,6 +221,7 @@ void crawl_close(struct crawl *crawl)
     switchboard_close(crawl->board);
     recorder_close(&crawl->recorder);
     frontier_close(&crawl->frontier);
+    link_graph_free(&crawl->links);
     store_close_writer(crawl->db);
     if (crawl->runtime_folder)
         file_remove_directory(crawl->runtime_folder);

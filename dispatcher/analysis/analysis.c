@@ -185,7 +185,8 @@ static struct db *open_reader(struct db *db)
     return db_open(db->path, SQLITE_OPEN_READONLY, &ignored);
 }
 
-bool analysis_run(struct db *db, const struct settings *settings, struct error *error)
+bool analysis_run(struct db *db, const struct settings *settings, struct link_graph *links,
+                  struct error *error)
 {
     if (db_integer(db, "SELECT max(id) FROM rc_url", "") > LINK_MAX_TARGET)
         return ERROR_USAGE(error,
@@ -198,6 +199,10 @@ bool analysis_run(struct db *db, const struct settings *settings, struct error *
         .reader = open_reader(db),
     };
 
+    if (links) {
+        a.model.graph = *links;
+        *links = (struct link_graph){0};
+    }
     begin(&a.model);
     run_checks(&a);
     conclude(&a);

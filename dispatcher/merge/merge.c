@@ -77,7 +77,7 @@ static bool write_audit(const char *path, const struct merge_request *request, s
     store_set_meta_integer(db, "crawl_id", (int64_t)(random_secret() >> 1));
     buf_free(&json);
 
-    bool ok = db_check(db, error) && analysis_run(db, settings, error);
+    bool ok = db_check(db, error) && analysis_run(db, settings, NULL, error);
 
     store_close_writer(db);
     return ok;

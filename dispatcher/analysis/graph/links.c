@@ -57,8 +57,8 @@ static const char *lower_case_copy(struct arena *arena, struct str text)
     return copy;
 }
 
-static void add_link(struct link_graph *graph, uint32_t block, uint32_t target,
-                     const struct link *link)
+void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
+                    const struct link *link)
 {
     uint32_t index = (uint32_t)graph->links.values.count;
 
@@ -86,7 +86,8 @@ static void visit_links(void *context, sqlite3_value **columns)
     struct stored_link stored;
 
     for (struct str rest = scan_str(columns[1]); packed_links_next(&rest, &storage, &stored);)
-        add_link(graph, block, stored.target <= graph->last_node ? stored.target : 0, &stored.link);
+        link_graph_add(graph, block, stored.target <= graph->last_node ? stored.target : 0,
+                       &stored.link);
     buf_free(&storage);
 }
 
@@ -103,7 +104,8 @@ void link_graph_load(struct link_graph *graph, struct db *db)
     graph->last_node = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_url", "");
     graph->last_block = (uint32_t)db_integer(db, "SELECT max(id) FROM rc_block", "");
     /* Without an index, each table comes in the order of its key. */
-    scan_rows(db, "SELECT visit(block_id, links) FROM rc_block_links", visit_links, graph);
+    if (graph->links.values.count == 0)
+        scan_rows(db, "SELECT visit(block_id, links) FROM rc_block_links", visit_links, graph);
     scan_rows(db, "SELECT visit(url_id, block_id) FROM rc_url_block NOT INDEXED", visit_use, graph);
     lists_close(&graph->links, graph->last_block);
     lists_close(&graph->uses, graph->last_node);

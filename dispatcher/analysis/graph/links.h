@@ -37,7 +37,11 @@ struct link_graph {
     struct arena text;
 };
 
-/* The graph starts as all zeroes. */
+/* Links come in the order of their blocks. All zeroes is an empty graph. */
+void link_graph_add(struct link_graph *graph, uint32_t block, uint32_t target,
+                    const struct link *link);
+
+/* Completes a graph that has been given every link, or none. */
 void link_graph_load(struct link_graph *graph, struct db *db);
 void link_graph_free(struct link_graph *graph);
 

@@ -15,7 +15,7 @@ static bool analyze(struct db *db, const struct arguments *arguments, struct err
 
     bool ok = db_check(db, error) &&
               settings_for_analysis(&settings, str_from(stored), arguments, error) &&
-              analysis_run(db, &settings, error);
+              analysis_run(db, &settings, NULL, error);
 
     if (ok) {
         settings_encode(&settings, false, &json);
