@@ -8,10 +8,10 @@
 #include "audit/audit.h"
 
 #define MAX_THREADS 4
-#define MAX_WAITING_BYTES (8 * MIB)
+#define MAX_WAITING_BYTES (4 * MIB)
 #define MAX_WAITING_TASKS 256
 /* Up to this size an audit costs less than the hand-off to a thread. */
-#define MAX_INLINE_BYTES (4 * KIB)
+#define MAX_INLINE_BYTES (16 * KIB)
 /* A larger page's audit can take tens of megabytes, so only one runs at a time. */
 #define MAX_LIGHT_BYTES (2 * MIB)
 
@@ -37,7 +37,8 @@ struct pool {
     pthread_t threads[MAX_THREADS];
     size_t thread_count, max_threads;
 
-    pthread_mutex_t heavy_audit;
+    pthread_mutex_t heavy_lock;
+    struct auditing heavy_auditing;
 
     pthread_mutex_t lock;
     pthread_cond_t has_work, has_results;
@@ -97,12 +98,9 @@ static bool is_heavy(const struct task *task)
 
 static void audit_heavy_task(struct pool *pool, struct task *task)
 {
-    struct auditing auditing = {0};
-
-    pthread_mutex_lock(&pool->heavy_audit);
-    audit_task(pool, &auditing, task);
-    auditing_free(&auditing);
-    pthread_mutex_unlock(&pool->heavy_audit);
+    pthread_mutex_lock(&pool->heavy_lock);
+    audit_task(pool, &pool->heavy_auditing, task);
+    pthread_mutex_unlock(&pool->heavy_lock);
 }
 
 static void *run_thread(void *context)
@@ -157,7 +155,7 @@ struct pool *pool_new(const struct settings *settings, const struct sites *sites
         .seed = seed,
         .fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
         .max_threads = (size_t)MIN(core_count, MAX_THREADS),
-        .heavy_audit = PTHREAD_MUTEX_INITIALIZER,
+        .heavy_lock = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_work = PTHREAD_COND_INITIALIZER,
         .has_results = PTHREAD_COND_INITIALIZER,
@@ -176,6 +174,7 @@ void pool_free(struct pool *pool)
     for (size_t i = 0; i < pool->thread_count; i++)
         pthread_join(pool->threads[i], NULL);
     auditing_free(&pool->inline_auditing);
+    auditing_free(&pool->heavy_auditing);
     close(pool->fd);
     free(pool);
 }

@@ -1,14 +1,23 @@
 #include "store/db.h"
 
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 #define BUSY_TIMEOUT_MS 10000
 
+/* Counting its memory costs SQLite a lock for each allocation. */
+static void set_up_library(void)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
+
 struct db *db_open(const char *path, int flags, struct error *error)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct db *db = mem_zeroed(1, sizeof *db);
 
+    pthread_once(&once, set_up_library);
     db->path = mem_strdup(path);
     if (sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
         db_note_failure(db);

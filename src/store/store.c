@@ -42,7 +42,7 @@ struct db *store_create(const char *path, struct error *error)
     char *stamp = mem_printf("BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d",
                              APPLICATION_ID, STORE_FORMAT);
 
-    db_script(db, "PRAGMA synchronous = OFF; PRAGMA page_size = 8192");
+    db_script(db, "PRAGMA synchronous = OFF; PRAGMA page_size = 16384");
     db_script(db, store_sql_writer_sql);
     db_script(db, stamp);
     free(stamp);

@@ -3,6 +3,7 @@
 PRAGMA journal_mode = WAL;
 PRAGMA synchronous = NORMAL;
 PRAGMA secure_delete = OFF;
-PRAGMA cache_size = -16384;
-PRAGMA wal_autocheckpoint = 8192;
+-- A crawl mostly appends, so a small cache and a short WAL, both soon used again, cost least.
+PRAGMA cache_size = -4096;
+PRAGMA wal_autocheckpoint = 512;
 PRAGMA journal_size_limit = 134217728;
