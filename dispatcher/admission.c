@@ -213,6 +213,11 @@ uint32_t admit_hashed(struct frontier *frontier, struct str href, uint64_t finge
     return id;
 }
 
+void admit_soon(const struct frontier *frontier, uint64_t fingerprint)
+{
+    idmap_prefetch(&frontier->url_ids, seen_key(fingerprint, ROLE_PAGE));
+}
+
 uint32_t admit(struct frontier *frontier, struct str href, const struct sighting *sighting)
 {
     return href.len ? admit_hashed(frontier, href, hash_str(frontier->seed, href), sighting) : 0;

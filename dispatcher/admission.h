@@ -33,3 +33,6 @@ void admit_at_reach(struct frontier *frontier, uint32_t id, uint32_t reach);
 /* Takes in a URL that the database already has. */
 void admit_stored(struct frontier *frontier, struct str href, const struct url_row *row,
                   bool answered);
+
+/* Speeds up a coming admit_hashed() of a link. */
+void admit_soon(const struct frontier *frontier, uint64_t fingerprint);

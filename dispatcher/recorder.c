@@ -62,6 +62,8 @@ static void add_links(struct recorder *recorder, uint32_t block, const struct ur
     struct row_writer *rows = &recorder->tables[TABLE_BLOCK_LINKS];
 
     recorder->link_targets.count = recorder->packed_links.len = 0;
+    VEC_FOREACH (link, recorder->block_items.links)
+        admit_soon(recorder->frontier, link->fingerprint);
     VEC_FOREACH (link, recorder->block_items.links) {
         struct sighting sighting = link_sighting(link->kind, source);
         struct stored_link stored = {
@@ -233,6 +235,8 @@ static bool take_result(struct recorder *recorder, const char *worker)
     const struct result *result = &recorder->result;
     struct url_row row;
 
+    VEC_FOREACH (block, recorder->blocks)
+        idmap_prefetch(&frontier->block_ids, block->fingerprint);
     if (result->role == ROLE_ROBOTS)
         return origins_record_robots(frontier, result);
     if (result->id < 1 || result->id > frontier->standings.count ||

@@ -13,7 +13,7 @@ struct job {
     uint32_t id;
     uint32_t site; /* 0 if external */
     uint8_t role, flags, attempts;
-    bool use_head, skips_decoding;
+    bool use_head, skips_decoding, closes_connection;
     uint8_t tries_with_cookie;
     int64_t not_before_ns;
     char href[];

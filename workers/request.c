@@ -138,6 +138,7 @@ void request_aim(const struct request_policy *policy, CURL *handle, const struct
     curl_easy_setopt(handle, CURLOPT_URL, job->url.href.ptr);
     curl_easy_setopt(handle, job->use_head ? CURLOPT_NOBODY : CURLOPT_HTTPGET, 1L);
     curl_easy_setopt(handle, CURLOPT_HTTP_CONTENT_DECODING, job->skips_decoding ? 0L : 1L);
+    curl_easy_setopt(handle, CURLOPT_FORBID_REUSE, job->closes_connection ? 1L : 0L);
     curl_easy_setopt(handle, CURLOPT_USERPWD, origin->auth);
     curl_easy_setopt(handle, CURLOPT_HTTPHEADER, origin->headers);
     curl_easy_setopt(handle, CURLOPT_COOKIE, origin->cookies);

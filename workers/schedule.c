@@ -2,6 +2,8 @@
 
 #include "manners.h"
 
+#define MAX_HOSTS_WITH_IDLE_CONNECTIONS 512
+
 void schedule_look_at(struct session *session, struct host *host)
 {
     if (!host->is_due)
@@ -111,6 +113,15 @@ static bool has_room(const struct session *session, const struct host *host, int
            !courier_is_full(&session->courier);
 }
 
+/* Once its cache of connections is full, libcurl searches all of it for each new one. So with many
+ * hosts, the last known job of each closes the connection behind it. */
+static void start_job(struct session *session, struct job *job, int64_t now_ns)
+{
+    job->closes_connection = session->hosts.all.count > MAX_HOSTS_WITH_IDLE_CONNECTIONS &&
+                             job->role != ROLE_ROBOTS && !next_queue(job->host, now_ns);
+    fetcher_start(&session->fetcher, task_new(&session->tasks, job));
+}
+
 static void start_transfers(struct session *session, struct host *host, int64_t now_ns)
 {
     for (struct job_queue *queue; (queue = next_queue(host, now_ns));) {
@@ -137,7 +148,7 @@ static void start_transfers(struct session *session, struct host *host, int64_t 
             host->is_stalled = true;
             return;
         }
-        fetcher_start(&session->fetcher, task_new(&session->tasks, job_queue_take(queue)));
+        start_job(session, job_queue_take(queue), now_ns);
     }
 }
 

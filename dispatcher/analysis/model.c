@@ -157,7 +157,7 @@ void model_load(struct model *m)
     m->last_node = last_id(m->db, "SELECT max(id) FROM rc_url");
     m->last_origin = last_id(m->db, "SELECT max(id) FROM rc_origin");
     m->last_site = last_id(m->db, "SELECT max(id) FROM rc_site");
-    m->nodes = table_new((size_t)m->last_node + 1, sizeof *m->nodes);
+    m->nodes = mem_table((size_t)m->last_node + 1, sizeof *m->nodes);
     m->by_site = mem_zeroed((size_t)m->last_node + 1, sizeof *m->by_site);
     m->origins = mem_zeroed((size_t)m->last_origin + 1, sizeof *m->origins);
     m->sites = mem_zeroed((size_t)m->last_site + 1, sizeof *m->sites);

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "analysis/graph/links.h"
-#include "analysis/table.h"
 #include "checks/config.h"
 #include "config/settings.h"
 #include "result/result.h"

@@ -3,6 +3,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+
+#define HUGE_PAGE_BYTES (2 * MIB)
 
 void invariant_failed(const char *condition, const char *file, int line)
 {
@@ -27,6 +30,17 @@ void *mem_alloc(size_t size)
 void *mem_zeroed(size_t count, size_t size)
 {
     return or_abort(calloc(MAX(count, 1), size));
+}
+
+void *mem_table(size_t count, size_t size)
+{
+    char *table = mem_zeroed(count, size);
+    size_t bytes = count * size, skipped = -(uintptr_t)table % HUGE_PAGE_BYTES;
+
+    if (bytes >= skipped + HUGE_PAGE_BYTES)
+        madvise(table + skipped, (bytes - skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+    return table;
 }
 
 void *mem_resize(void *memory, size_t count, size_t size)

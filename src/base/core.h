@@ -26,3 +26,7 @@ __attribute__((returns_nonnull)) void *mem_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *mem_resize(void *memory, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *mem_strdup(const char *text);
 __attribute__((returns_nonnull)) PRINTF_LIKE(1) char *mem_printf(const char *format, ...);
+
+/* mem_zeroed() for an array that is read and written at random. A big one asks for huge pages:
+ * without them, a million URLs cost twice the time for each that 100,000 do. */
+__attribute__((returns_nonnull)) void *mem_table(size_t count, size_t size);

@@ -27,7 +27,7 @@ static void grow(struct idmap *map)
     struct idmap old = *map;
 
     map->capacity = MAX(2 * old.capacity, 16);
-    map->slots = mem_zeroed(map->capacity, sizeof *map->slots);
+    map->slots = mem_table(map->capacity, sizeof *map->slots);
     for (size_t i = 0; i < old.capacity; i++)
         if (old.slots[i].id)
             *find(map, old.slots[i].key) = old.slots[i];
@@ -37,6 +37,12 @@ static void grow(struct idmap *map)
 uint32_t idmap_get(const struct idmap *map, uint64_t key)
 {
     return map->count ? find(map, key)->id : 0;
+}
+
+void idmap_prefetch(const struct idmap *map, uint64_t key)
+{
+    if (map->count)
+        __builtin_prefetch(&map->slots[home_of(map, key)]);
 }
 
 void idmap_set(struct idmap *map, uint64_t key, uint32_t id)

@@ -13,3 +13,6 @@ uint32_t idmap_get(const struct idmap *map, uint64_t key);
 void idmap_set(struct idmap *map, uint64_t key, uint32_t id);
 void idmap_remove(struct idmap *map, uint64_t key);
 void idmap_free(struct idmap *map);
+
+/* A look-up in a big map waits for memory. Announcing several keys first lets the waits overlap. */
+void idmap_prefetch(const struct idmap *map, uint64_t key);

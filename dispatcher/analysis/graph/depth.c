@@ -5,6 +5,7 @@
 struct search {
     struct model *m;
     uint32_t *expanded_for; /* by block: the site whose pages last had its links followed */
+    bool *reached;          /* by node; small enough to stay in the cache, unlike the nodes */
     VEC(uint64_t) queue;    /* rank and id, so that it sorts by rank */
 };
 
@@ -12,6 +13,7 @@ static void enqueue(struct search *search, uint32_t id, uint32_t parent, uint32_
 {
     struct node *node = &search->m->nodes[id];
 
+    search->reached[id] = true;
     node->depth = depth;
     node->parent = parent;
     VEC_PUSH(search->queue, (uint64_t)node->rank << 32 | id);
@@ -21,7 +23,7 @@ static void reach(struct search *search, uint32_t id, uint32_t from, uint32_t cl
 {
     const struct node *node = &search->m->nodes[id], *source = &search->m->nodes[from];
 
-    if (node->depth == NO_DEPTH && id && (!node->site || node->site == source->site))
+    if (!search->reached[id] && id && (!node->site || node->site == source->site))
         enqueue(search, id, from, source->depth + clicks);
 }
 
@@ -68,7 +70,11 @@ static void click_links(struct search *search, uint32_t id)
 
 void graph_measure_depth(struct model *m)
 {
-    struct search search = {m, table_new((size_t)m->graph.last_block + 1, sizeof(uint32_t)), {0}};
+    struct search search = {
+        .m = m,
+        .expanded_for = mem_table((size_t)m->graph.last_block + 1, sizeof(uint32_t)),
+        .reached = mem_zeroed((size_t)m->last_node + 1, sizeof(bool)),
+    };
 
     for (uint32_t id = 1; id <= m->last_node; id++)
         if (m->nodes[id].marks & MARK_SEED)
@@ -79,5 +85,6 @@ void graph_measure_depth(struct model *m)
             click_links(&search, (uint32_t)search.queue.items[at]);
     }
     free(search.expanded_for);
+    free(search.reached);
     VEC_FREE(search.queue);
 }

@@ -45,7 +45,7 @@ static void count_from(const struct model *m, struct counter *counters, uint32_t
 
 void graph_count_inlinks(struct model *m)
 {
-    struct counter *counters = table_new((size_t)m->last_node + 1, sizeof *counters);
+    struct counter *counters = mem_table((size_t)m->last_node + 1, sizeof *counters);
 
     for (uint32_t id = 1; id <= m->last_node; id++) {
         const struct node *node = &m->nodes[id];

@@ -17,7 +17,7 @@
 
 struct ranked_page {
     uint64_t rank;
-    uint32_t targets, steps;
+    uint32_t id, targets, steps;
 };
 
 struct ranker {
@@ -37,14 +37,23 @@ struct span {
     uint32_t first, end;
 };
 
+/* Within a site by id, which is also the order of the blocks, so a round reads memory in order. */
 static void number_pages(struct ranker *r)
 {
     const struct model *m = r->m;
+    uint32_t *last_slot = mem_zeroed((size_t)m->last_site + 1, sizeof *last_slot);
 
-    for (uint32_t site = 1; site <= m->last_site; site++)
-        SITE_FOREACH (id, m, &m->sites[site])
-            if (node_is_page(&m->nodes[id]))
-                r->slot[id] = ++r->page_count;
+    for (uint32_t site = 1; site <= m->last_site; site++) {
+        last_slot[site] = r->page_count;
+        r->page_count += m->sites[site].pages;
+    }
+    r->pages = mem_zeroed((size_t)r->page_count + 1, sizeof *r->pages);
+    for (uint32_t id = 1; id <= m->last_node; id++)
+        if (node_is_page(&m->nodes[id])) {
+            r->slot[id] = ++last_slot[m->nodes[id].site];
+            r->pages[r->slot[id]].id = id;
+        }
+    free(last_slot);
     for (uint32_t id = 1; id <= m->last_node; id++)
         if (m->nodes[id].redirect)
             r->slot[id] = r->slot[m->nodes[id].end];
@@ -124,21 +133,17 @@ static void plan_block(struct ranker *r, struct span site, uint32_t page, uint32
     }
 }
 
-static void plan_site(struct ranker *r, const struct site_state *site, struct span span)
+static void plan_site(struct ranker *r, struct span span)
 {
     r->steps.count = r->blocks.count = 0;
-    SITE_FOREACH (id, r->m, site) {
-        if (!node_is_page(&r->m->nodes[id]))
-            continue;
-
-        uint32_t page = r->slot[id];
+    for (uint32_t page = span.first; page < span.end; page++) {
         size_t before = r->steps.count;
 
         r->linked_by[page] = page;
-        LIST_FOREACH (block, r->m->graph.uses, id)
+        LIST_FOREACH (block, r->m->graph.uses, r->pages[page].id)
             plan_block(r, span, page, *block);
         r->pages[page].steps = (uint32_t)(r->steps.count - before);
-        r->pages[page].rank = TOTAL_RANK / site->pages;
+        r->pages[page].rank = TOTAL_RANK / (span.end - span.first);
     }
     VEC_FOREACH (block, r->blocks)
         *block_sum(r, *block) = 0;
@@ -207,7 +212,7 @@ static void rank_sites(struct ranker *r)
         if (site->pages == 0)
             continue;
         span = (struct span){span.end, span.end + site->pages};
-        plan_site(r, site, span);
+        plan_site(r, span);
         for (int round = 0; round < MAX_ROUNDS && iterate(r, span) > SETTLED_CHANGE; round++)
             continue;
     }
@@ -219,14 +224,13 @@ void graph_rank_pages(struct model *m)
     struct ranker r = {
         .m = m,
         .links = &m->graph.links,
-        .slot = table_new(nodes, sizeof *r.slot),
+        .slot = mem_table(nodes, sizeof *r.slot),
         .shared_slot = mem_zeroed(blocks, sizeof *r.shared_slot),
     };
 
     number_pages(&r);
-    r.linked_by = table_new((size_t)r.page_count + 1, sizeof *r.linked_by);
-    r.pages = mem_zeroed((size_t)r.page_count + 1, sizeof *r.pages);
-    r.sums = table_new((size_t)number_shared_blocks(&r) + 1, sizeof *r.sums);
+    r.linked_by = mem_table((size_t)r.page_count + 1, sizeof *r.linked_by);
+    r.sums = mem_table((size_t)number_shared_blocks(&r) + 1, sizeof *r.sums);
     reduce_blocks(&r);
     rank_sites(&r);
     lists_free(r.links);

@@ -7,6 +7,8 @@
 #include "base/hash.h"
 #include "checks/fold.h"
 
+#define LOOKAHEAD 8
+
 enum key_kind {
     KEY_TITLE,
     KEY_DESCRIPTION,
@@ -75,6 +77,7 @@ static struct member *group_by_key(const struct candidates *candidates, const ui
     struct idmap leaders = {0};
 
     for (uint32_t number = 1; number <= candidates->count; number++) {
+        idmap_prefetch(&leaders, keys[MIN(number + LOOKAHEAD, candidates->count)]);
         if (!keys[number])
             continue;
 
@@ -177,7 +180,7 @@ static struct candidates find_candidates(struct model *m)
     struct candidates candidates = {
         .m = m,
         .ids = mem_zeroed((size_t)m->last_node + 1, sizeof *candidates.ids),
-        .numbers = table_new((size_t)m->last_node + 1, sizeof *candidates.numbers),
+        .numbers = mem_table((size_t)m->last_node + 1, sizeof *candidates.numbers),
     };
 
     for (uint32_t site = 1; site <= m->last_site; site++)
@@ -196,7 +199,7 @@ void check_duplicates(struct model *m)
     struct keys keys = {.candidates = &candidates};
 
     for (int kind = 0; kind < KEY_KINDS; kind++)
-        keys.of[kind] = table_new((size_t)candidates.count + 1, sizeof(uint64_t));
+        keys.of[kind] = mem_table((size_t)candidates.count + 1, sizeof(uint64_t));
     scan_rows(m->db,
               "SELECT visit(title, description, h1, url_id, text_hash, word_count) FROM rc_page",
               visit_page, &keys);

@@ -177,7 +177,7 @@ void check_near_duplicates(const struct candidates *candidates, const uint64_t *
 
     search.cache = mem_zeroed(search.cache_size, sizeof *search.cache);
     for (unsigned band = 0; band < SKETCH_BANDS; band++)
-        search.band_keys[band] = table_new(size, sizeof(uint32_t));
+        search.band_keys[band] = mem_table(size, sizeof(uint32_t));
     scan_rows(candidates->m->db, "SELECT visit(url_id, sketch) FROM rc_page_digest", visit_sketch,
               &search);
     for (unsigned band = 0; band < SKETCH_BANDS; band++) {
