@@ -11,7 +11,7 @@ option(RINGCRAWL_WERROR "Treat warnings as errors" OFF)
 option(RINGCRAWL_TESTS "Build the tests and benchmarks" OFF)
 
 set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_FLAGS_RELEASE "-O3")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE RINGCRAWL_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)

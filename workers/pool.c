@@ -11,7 +11,7 @@
 #define MAX_WAITING_BYTES (4 * MIB)
 #define MAX_WAITING_TASKS 256
 /* Up to this size an audit costs less than the hand-off to a thread. */
-#define MAX_INLINE_BYTES (16 * KIB)
+#define MAX_INLINE_BYTES (8 * KIB)
 /* A larger page's audit can take tens of megabytes, so only one runs at a time. */
 #define MAX_LIGHT_BYTES (2 * MIB)
 
