@@ -18,7 +18,7 @@ static const struct {
     [TABLE_PAGE_DIGEST] = {"rc_page_digest", 3},
     [TABLE_BLOCK] = {"rc_block", 2},
     [TABLE_URL_BLOCK] = {"rc_url_block", 4},
-    [TABLE_BLOCK_LINKS] = {"rc_block_links", 2},
+    [TABLE_BLOCK_LINKS] = {"rc_block_links", 4},
     [TABLE_BLOCK_FINDING] = {"rc_block_finding", 6},
     [TABLE_EXTRACTED] = {"rc_extracted", 4},
 };
@@ -60,6 +60,7 @@ static struct sighting link_sighting(uint8_t kind, const struct url_row *source)
 static void add_links(struct recorder *recorder, uint32_t block, const struct url_row *source)
 {
     struct row_writer *rows = &recorder->tables[TABLE_BLOCK_LINKS];
+    int64_t kind_mask = 0, target_mask = 0;
 
     recorder->link_targets.count = recorder->packed_links.len = 0;
     VEC_FOREACH (link, recorder->block_items.links)
@@ -75,12 +76,16 @@ static void add_links(struct recorder *recorder, uint32_t block, const struct ur
         VEC_PUSH(recorder->link_targets, stored.target);
         if (!stored.target)
             continue;
+        kind_mask |= INT64_C(1) << link->kind;
+        target_mask |= INT64_C(1) << stored.target % TARGET_MASK_BITS;
         packed_links_add(&recorder->packed_links, &stored);
         if (recorder->links)
             link_graph_add(recorder->links, block, stored.target, link);
     }
     if (recorder->packed_links.len) {
         rows_int(rows, block);
+        rows_int(rows, kind_mask);
+        rows_int(rows, target_mask);
         rows_text(rows, buf_str(&recorder->packed_links));
     }
 }

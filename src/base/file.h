@@ -11,3 +11,6 @@ bool file_make_private_directory(const char *path, struct error *error);
 
 /* Removes a directory and the files directly in it, as far as it can. */
 void file_remove_directory(const char *path);
+
+/* Whether the other end of a pipe, such as `head`, wants no more. */
+bool file_reader_has_left(int fd);

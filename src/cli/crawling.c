@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/log.h"
 #include "cli/settings_arguments.h"
 #include "report/summary.h"
@@ -12,7 +13,8 @@ static int print_summary(const struct arguments *arguments, struct db *db, int e
 {
     struct error error;
 
-    if (!report_print_summary(db, argument_text(arguments, "format"), stdout, &error))
+    if (!report_print_summary(db, argument_text(arguments, "format"), stdout, &error) &&
+        !file_reader_has_left(STDOUT_FILENO))
         return error_report(&error);
     fflush(stdout);
     if (exit_code == EXIT_NO_SEED_REACHED)

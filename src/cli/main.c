@@ -1,8 +1,8 @@
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/log.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
@@ -16,13 +16,6 @@ static void occupy_standard_descriptors(void)
             exit(EXIT_FAILED);
 }
 
-static bool reader_has_left(void)
-{
-    struct pollfd out = {.fd = STDOUT_FILENO};
-
-    return poll(&out, 1, 0) == 1 && (out.revents & (POLLERR | POLLHUP));
-}
-
 /* Output that was lost is a failure, unless its reader, such as `head`, wanted no more. */
 static int finish_output(int code)
 {
@@ -32,7 +25,7 @@ static int finish_output(int code)
 
     int cause = errno;
 
-    if (code == EXIT_FAILED || reader_has_left())
+    if (code == EXIT_FAILED || file_reader_has_left(STDOUT_FILENO))
         return code;
     log_line("cannot write to stdout: %s", cause ? strerror(cause) : "the output is incomplete");
     return EXIT_FAILED;

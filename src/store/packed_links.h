@@ -11,6 +11,8 @@
 #include "base/buf.h"
 #include "result/result.h"
 
+#define TARGET_MASK_BITS 63 /* of rc_block_links.target_mask */
+
 struct stored_link {
     uint32_t target, position;
     struct link link; /* without `target` and `fingerprint`; its line counts from the block's */

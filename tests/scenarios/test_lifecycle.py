@@ -163,3 +163,8 @@ def test_max_time_ends_a_crawl_that_can_go_on(site, ringcrawl):
     assert "--max-time" in audit.stdout
     assert audit.value("SELECT complete FROM sites") == 0
     assert audit.value("SELECT count(*) FROM urls WHERE state = 'queued'") > 0
+
+
+def test_a_crawl_whose_reader_has_left_still_succeeds(site, ringcrawl):
+    piped = ["bash", "-o", "pipefail", "-c", '"$@" | true', "bash"]
+    assert len(ringcrawl.crawl(site.fill(3).url(), rate=10, prefix=piped).pages()) == 3

@@ -33,6 +33,10 @@ def test_four_merged_shards_equal_one_crawl(web, ringcrawl):
     assert whole.checks() >= {"hreflang-return-missing", "redirect-to-error",
                               "link-external-broken"}
     assert_same_analysis(merged, whole)
+    explained = [ringcrawl.run("explain", sites[1].url("/gone"), "--db", db, "--format", "json")
+                 for db in ("merged.db", "audit.db")]
+    assert explained[0].json()["inlinks"] == explained[1].json()["inlinks"]
+    assert sites[0].url("/1") in explained[0].stdout
     assert merged.rows("SELECT * FROM seeds") == whole.rows("SELECT * FROM seeds")
     assert merged.value("SELECT state FROM crawl") == "finished" and not web.requests()
 

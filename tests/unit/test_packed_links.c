@@ -95,7 +95,7 @@ UNIT_TEST(the_view_and_the_reader_both_give_back_any_links)
             links[i] = random_link(&chance, &strings, i);
             packed_links_add(&packed, &links[i]);
         }
-        db_run(db, "INSERT INTO rc_block_links VALUES (?, ?)", "is", block, buf_str(&packed));
+        db_run(db, "INSERT INTO rc_block_links VALUES (?, 0, 0, ?)", "is", block, buf_str(&packed));
         assert_view_has(db, block, links);
         assert_unpacks_to(buf_str(&packed), links);
 

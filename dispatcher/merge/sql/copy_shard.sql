@@ -95,7 +95,9 @@ SELECT t.id, position, block_id + (SELECT blocks FROM block_offset), line
 FROM taken t JOIN shard.rc_url_block ON url_id = t.old;
 
 INSERT INTO main.rc_block_links
-SELECT block_id + (SELECT blocks FROM block_offset),
+SELECT block_id + (SELECT blocks FROM block_offset), kind_mask,
+       (SELECT sum(DISTINCT 1 << n.id % 63)
+        FROM json_each(links) l CROSS JOIN new_url n ON n.old = l.atom >> 28),
        (SELECT json_group_object(l.key, (SELECT n.id FROM new_url n WHERE n.old = l.atom >> 28) << 28
                                         | (l.atom & 0xFFFFFFF))
         FROM json_each(links) l)

@@ -80,8 +80,10 @@ ORDER BY f.severity <> 'error', f.severity <> 'warning', f.check_id, f.target, f
 
 -- name: inlinks
 -- There is no key from a target to its blocks, or from a block to its pages: two scans.
-WITH link AS MATERIALIZED (
-    SELECT * FROM rc_link WHERE target_id = (SELECT id FROM rc_url WHERE url = ?1 AND role = 0)),
+WITH target AS MATERIALIZED (SELECT id FROM rc_url WHERE url = ?1 AND role = 0),
+link AS MATERIALIZED (
+    SELECT l.* FROM target CROSS JOIN rc_link l
+    WHERE target_mask & (1 << target.id % 63) AND target_id = target.id),
 use AS MATERIALIZED (
     SELECT u.url, b.position AS block_position, b.line + l.line_offset AS line, l.position, l.kind,
            l.text, l.flags, l.region

@@ -88,7 +88,8 @@ SELECT url, code, target, target_status, target_indexability, source, site FROM 
 SELECT url, ttfb_ms, bytes, depth, inlinks, title, site FROM pages WHERE ttfb_ms IS NOT NULL;
 
 -- name: images
-WITH image AS MATERIALIZED (SELECT block_id, target_id, text FROM rc_link WHERE kind = 7),
+WITH image AS MATERIALIZED (
+    SELECT block_id, target_id, text FROM rc_link WHERE kind_mask & (1 << 7) AND kind = 7),
 use AS (
     SELECT i.target_id, o.site_id, count(DISTINCT b.url_id) AS pages,
            count(DISTINCT iif(i.text IS NULL, b.url_id, NULL)) AS pages_without_alt,

@@ -284,7 +284,8 @@ ORDER BY m.seed_id;
 
 -- Each block is unpacked once, not for every page that uses it.
 CREATE VIEW hreflang AS
-WITH alternate AS MATERIALIZED (SELECT block_id, target_id, text FROM rc_link WHERE kind = 4)
+WITH alternate AS MATERIALIZED (
+    SELECT block_id, target_id, text FROM rc_link WHERE kind_mask & (1 << 4) AND kind = 4)
 SELECT u.url, u.site, a.code, t.url AS target,
        a.source, f.status AS target_status, f.indexability AS target_indexability
 FROM (SELECT b.url_id, l.target_id, l.text AS code, 'page' AS source

@@ -119,11 +119,16 @@ CREATE TABLE rc_url_block (
     PRIMARY KEY (url_id, position)
 ) WITHOUT ROWID;
 
--- As store/packed_links.h describes them.
-CREATE TABLE rc_block_links (block_id INTEGER PRIMARY KEY, links TEXT NOT NULL);
+-- The two masks let a search pass over most blocks without unpacking them.
+CREATE TABLE rc_block_links (
+    block_id INTEGER PRIMARY KEY,
+    kind_mask INTEGER NOT NULL, -- has the bit 1 << kind of each link
+    target_mask INTEGER NOT NULL, -- has the bit 1 << target_id % 63 of each link
+    links TEXT NOT NULL -- as store/packed_links.h describes them
+);
 
 CREATE VIEW rc_link AS
-SELECT b.block_id,
+SELECT b.block_id, b.kind_mask, b.target_mask,
        l.atom >> 11 & 127 AS position,
        l.atom >> 28 AS target_id,
        l.atom & 15 AS kind,

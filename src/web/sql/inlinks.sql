@@ -1,6 +1,8 @@
 -- The view `links` for one target. That has no key, so this finds its few blocks first.
-WITH link AS MATERIALIZED (
-    SELECT * FROM rc_link WHERE target_id = (SELECT id FROM rc_url WHERE url = :url AND role = 0))
+WITH target AS MATERIALIZED (SELECT id FROM rc_url WHERE url = :url AND role = 0),
+link AS MATERIALIZED (
+    SELECT l.* FROM target CROSS JOIN rc_link l
+    WHERE target_mask & (1 << target.id % 63) AND target_id = target.id)
 SELECT u.url AS source, l.text AS anchor, (SELECT name FROM rc_link_kind WHERE id = l.kind) AS kind,
        json_extract('["head", "body", "main", "nav", "header", "footer", "aside"]',
                     '$[' || l.region || ']') AS region,
