@@ -9,7 +9,7 @@ void explore_robots_sitemaps(struct frontier *frontier, uint32_t origin,
                              const struct robots *robots);
 
 /* Once a page of the origin has answered: the usual sitemap, and the probes. */
-void explore_origin(struct frontier *frontier, uint32_t origin);
+void explore_origin(struct frontier *frontier, uint32_t id);
 
 /* Records a sitemap, and admits what it lists. */
 void explore_sitemap(struct frontier *frontier, const struct result *result,

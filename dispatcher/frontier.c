@@ -16,7 +16,8 @@ bool frontier_open(struct frontier *frontier, struct error *error)
     return frontier->filter != NULL;
 }
 
-struct str frontier_host_key(const struct frontier *frontier, struct str hostname)
+/* What has one owner: the hostname, or its domain. */
+static struct str host_key(const struct frontier *frontier, struct str hostname)
 {
     return frontier->settings->politeness_by_domain ? url_registrable_domain(hostname) : hostname;
 }
@@ -32,7 +33,7 @@ static struct str without_port(struct str site)
 
 static void name_host(struct frontier *frontier, struct str hostname)
 {
-    struct str key = frontier_host_key(frontier, hostname);
+    struct str key = host_key(frontier, hostname);
 
     idmap_set(&frontier->named_hosts, hash_str(frontier->seed, hostname), 1);
     idmap_set(&frontier->internal_hosts, hash_str(frontier->seed, key), 1);
@@ -95,8 +96,7 @@ void frontier_close(struct frontier *frontier)
 
 uint32_t frontier_find_host(const struct frontier *frontier, struct str hostname)
 {
-    return idmap_get(&frontier->host_ids,
-                     hash_str(frontier->seed, frontier_host_key(frontier, hostname)));
+    return idmap_get(&frontier->host_ids, hash_str(frontier->seed, host_key(frontier, hostname)));
 }
 
 uint32_t frontier_add_host(struct frontier *frontier, struct str name)
@@ -164,7 +164,7 @@ static uint32_t make_origin(struct frontier *frontier, const struct url *url)
     uint32_t host = frontier_find_host(frontier, hostname);
 
     if (!host) {
-        struct str key = frontier_host_key(frontier, hostname);
+        struct str key = host_key(frontier, hostname);
 
         host = frontier_add_host(frontier, key);
         db_run(frontier->db, "INSERT INTO rc_host (id, name) VALUES (?, ?)", "is", host, key);

@@ -128,8 +128,6 @@ uint32_t frontier_origin_of(struct frontier *frontier, const struct url *url);
 uint32_t frontier_add_host(struct frontier *frontier, struct str name);
 uint32_t frontier_add_origin(struct frontier *frontier, const struct url *url, uint32_t host);
 
-/* What has one owner: the hostname, or its domain. */
-struct str frontier_host_key(const struct frontier *frontier, struct str hostname);
 uint32_t frontier_find_host(const struct frontier *frontier, struct str hostname);
 
 /* Lists the host for the next round of dispatch. */

@@ -6,14 +6,13 @@
 #include "wire/message.h"
 
 /* Whether the origin's URLs may be sent. If not, its robots.txt is now queued. */
-bool origins_ready(struct frontier *frontier, uint32_t origin, int64_t wall_ms);
+bool origins_ready(struct frontier *frontier, uint32_t id, int64_t wall_ms);
 
 /* False if the origin was not waiting for this hop. */
 bool origins_record_robots(struct frontier *frontier, const struct result *result);
 
 /* What the origin's owner must know. The strings are in `strings`. */
-struct origin_rules origins_rules(struct frontier *frontier, uint32_t origin,
-                                  struct arena *strings);
+struct origin_rules origins_rules(struct frontier *frontier, uint32_t id, struct arena *strings);
 
 /* For a resumed crawl. */
 void origins_load_robots(struct frontier *frontier);

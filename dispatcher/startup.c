@@ -65,17 +65,12 @@ static bool open_sockets(struct crawl *crawl, const char *db_path, struct error 
 /* A new file rather than an emptied one, so that a reader of the old audit is not disturbed. */
 static bool clear_away_old_audit(struct crawl *crawl, const char *db_path, struct error *error)
 {
-    static const char *const suffixes[] = {"-wal", "-shm", "-journal"};
     char *path = realpath(db_path, NULL);
     int old_lock = crawl->lock;
 
     file_remove_directory(crawl->supervisor.outbox_folder);
-    for (size_t i = 0; path && i < COUNT_OF(suffixes); i++) {
-        char *companion = mem_printf("%s%s", path, suffixes[i]);
-
-        unlink(companion);
-        free(companion);
-    }
+    if (path)
+        store_remove_logs(path);
     if (path && lseek(old_lock, 0, SEEK_END) > 0 && unlink(path) == 0) {
         crawl->lock = store_lock(db_path, true, error);
         close(old_lock);

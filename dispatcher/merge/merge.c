@@ -63,6 +63,8 @@ static bool write_audit(const char *path, const struct merge_request *request, s
                         int64_t *unfetched, struct error *error)
 {
     struct db *db = store_create(path, error);
+    INVARIANT(shards->items);
+
     struct settings *settings = &shards->items[0].settings;
     struct buf json = {0};
 
@@ -83,19 +85,6 @@ static bool write_audit(const char *path, const struct merge_request *request, s
     return ok;
 }
 
-/* A log left by a former audit of this name would be played into the new one. */
-static void remove_logs(const char *path)
-{
-    static const char *const endings[] = {"-wal", "-shm", "-journal"};
-
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        char *log = mem_printf("%s%s", path, endings[i]);
-
-        unlink(log);
-        free(log);
-    }
-}
-
 /* Builds the audit under another name, so that a failure leaves a former output whole. */
 static bool replace_output(const struct merge_request *request, shard_list *shards,
                            int64_t *unfetched, struct error *error)
@@ -110,12 +99,12 @@ static bool replace_output(const struct merge_request *request, shard_list *shar
     bool ok = write_audit(draft, request, shards, unfetched, error);
 
     if (ok) {
-        remove_logs(request->output);
+        store_remove_logs(request->output);
         ok = rename(draft, request->output) == 0 ||
              ERROR_FAILED(error, "cannot write %s: %s", request->output, strerror(errno));
     }
     unlink(draft);
-    remove_logs(draft);
+    store_remove_logs(draft);
     free(draft);
     if (exists)
         close(lock);

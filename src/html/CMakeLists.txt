@@ -1,1 +1,1 @@
-ringcrawl_module(html USES base)
+ringcrawl_module(html USES base result)

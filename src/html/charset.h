@@ -12,9 +12,6 @@ const struct charset *charset_find(struct str label);
 /* The standard's name, such as "UTF-8" or "windows-1252". */
 const char *charset_name(const struct charset *charset);
 
-/* The charset parameter of a Content-Type header's value, without quotes; or absent. */
-struct str charset_parameter(struct str content_type);
-
 /* Takes a byte order mark off the bytes and returns its encoding; or NULL. */
 const struct charset *charset_take_bom(struct str *bytes);
 

@@ -26,7 +26,8 @@ static struct str find_parameter(struct str text, struct str name)
     return STR_NONE;
 }
 
-struct str charset_parameter(struct str content_type)
+/* The charset parameter of a Content-Type header's value, without quotes; or absent. */
+static struct str charset_parameter(struct str content_type)
 {
     return find_parameter(content_type, STR("charset"));
 }

@@ -4,9 +4,6 @@
 
 #include "result/result.h"
 
-/* The protocol's limits. A file that passes them is still read, up to our own. */
-#define SITEMAP_PROTOCOL_ENTRIES 50000
-#define SITEMAP_PROTOCOL_BYTES (50 * MIB)
 #define SITEMAP_MAX_ENTRIES 200000 /* alternates aside */
 #define SITEMAP_MAX_ALTERNATES 1000000
 /* Longer text is cut, and is then still no valid URL. */

@@ -137,6 +137,18 @@ void store_close_writer(struct db *db)
     db_close(db);
 }
 
+void store_remove_logs(const char *path)
+{
+    static const char *const endings[] = {"-wal", "-shm", "-journal"};
+
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        char *log = mem_printf("%s%s", path, endings[i]);
+
+        unlink(log);
+        free(log);
+    }
+}
+
 int store_lock(const char *path, bool create, struct error *error)
 {
     int fd = open(path, O_RDWR | O_CLOEXEC | (create ? O_CREAT : 0), 0644);

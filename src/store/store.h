@@ -28,3 +28,6 @@ int64_t store_meta_integer(struct db *db, const char *key);
 char *store_meta_text(struct db *db, const char *key);
 void store_set_meta_integer(struct db *db, const char *key, int64_t value);
 void store_set_meta_text(struct db *db, const char *key, const char *value);
+
+/* Before an audit is replaced: a log that it has left would be played into the new one. */
+void store_remove_logs(const char *path);

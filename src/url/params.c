@@ -1,6 +1,8 @@
 #include "url/url.h"
 
-bool url_param_matches(struct str name, struct str wanted)
+/* Whether a query parameter's name is the wanted one, in which a final * matches any ending. Both
+ * are compared decoded, so "filter[size]" also names "filter%5Bsize%5D". */
+static bool name_matches(struct str name, struct str wanted)
 {
     while (wanted.len) {
         if (str_equal(wanted, STR("*")))
@@ -16,7 +18,7 @@ static bool is_listed(struct str parameter, char *const *names, size_t count)
     struct str name = str_head(parameter, str_find_byte(parameter, '='));
 
     for (size_t i = 0; i < count; i++)
-        if (url_param_matches(name, str_from(names[i])))
+        if (name_matches(name, str_from(names[i])))
             return true;
     return false;
 }

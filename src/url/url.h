@@ -61,10 +61,6 @@ static inline char url_percent_next(struct str *rest)
 /* Appends all the decoded bytes. */
 void url_percent_decode(struct str text, struct buf *out);
 
-/* Whether a query parameter's name is the wanted one, in which a final * matches any ending. Both
- * are compared decoded, so "filter[size]" also names "filter%5Bsize%5D". */
-bool url_param_matches(struct str name, struct str wanted);
-
 /* The href without the query parameters that `names` lists. The others keep their order and
  * spelling. Returns url->href itself if nothing is dropped, else overwrites `out` and returns a
  * view of it. */
