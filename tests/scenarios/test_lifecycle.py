@@ -1,4 +1,5 @@
 """How a crawl starts, ends, is interrupted and goes on."""
+import re
 import signal
 import socket
 import time
@@ -168,3 +169,12 @@ def test_max_time_ends_a_crawl_that_can_go_on(site, ringcrawl):
 def test_a_crawl_whose_reader_has_left_still_succeeds(site, ringcrawl):
     piped = ["bash", "-o", "pipefail", "-c", '"$@" | true', "bash"]
     assert len(ringcrawl.crawl(site.fill(3).url(), rate=10, prefix=piped).pages()) == 3
+
+
+def test_a_terminal_gets_a_progress_line_and_a_file_does_not(site, ringcrawl):
+    on_a_terminal = ["/usr/bin/python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])"]
+    shown = ringcrawl.crawl(site.fill(8).url(), rate=5, prefix=on_a_terminal).stdout
+    assert re.search(r"\d+ done, \d+ queued, [\d.]+ pages/s, 0 errors, 2 workers, \d+ s left "
+                     r"\(site\.test\)", shown)
+    plain = ringcrawl.crawl(site.url(), rate=5, db="plain.db")
+    assert "queued" not in plain.stderr and "\x1b" not in plain.stdout + plain.stderr

@@ -1,5 +1,7 @@
 """Rates, Crawl-delay, Retry-After, back-off and retries, judged from the server's log."""
+import sqlite3
 import time
+from contextlib import closing
 from email.utils import formatdate
 
 import pytest
@@ -172,3 +174,18 @@ def test_links_and_assets_cost_as_few_bytes_as_will_do(web, ringcrawl):
         "HEAD", "HEAD"]
     assert audit.url(site.url("/a.png"))["bytes"] == 5000
     assert audit.url(other.url("/film"))["status"] == 200 and len(sent) < 1000
+
+
+@pytest.mark.parametrize("age_h, fetches", [(23, 1), (25, 2)])
+def test_robots_txt_is_fetched_again_after_a_day(site, ringcrawl, age_h, fetches):
+    site.fill(30)["/robots.txt"] = text("User-agent: *\nAllow: /\n")
+    crawl = ringcrawl.start_crawl(site.url(), *PAGES_ONLY, rate=2)
+    wait_until(lambda: site.requests("/1"), "a page")
+    crawl.steer("stop")
+    with closing(sqlite3.connect(crawl.wait().path, isolation_level=None)) as db:
+        db.execute("UPDATE rc_origin SET robots_fetched_at = robots_fetched_at - ?",
+                   [age_h * 3_600_000])
+    site["/robots.txt"] = text("User-agent: *\nDisallow: /29\n")
+    audit = ringcrawl.resume("--rate", 0).wait()
+    assert len(site.requests("/robots.txt")) == fetches
+    assert audit.url(site.url("/29"))["state"] == ("done" if fetches == 1 else "blocked")

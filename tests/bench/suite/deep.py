@@ -3,9 +3,10 @@ import json
 import subprocess
 import time
 from contextlib import contextmanager
+from statistics import median
 from urllib.request import urlopen
 
-from .jobs import USAGE_HEADING, Job, measure, usage_cells
+from .jobs import USAGE_HEADING, Job, Usage, measure, usage_cells
 from .servers import serving
 from .setting import FULL_SPEED, MB, Served, crawl_command, expect_pages, print_table, wait_for
 
@@ -14,6 +15,7 @@ SHOP = f"http://127.0.0.1:{PORT}"
 PAGES = 1_000_000
 CATALOGUE_LINKS = 2000  # as in programs/shop_server.c
 IDLE_WINDOW_S = 10
+MAX_DEEP_RUNS = 3
 
 
 @contextmanager
@@ -38,18 +40,28 @@ def crawling(setting, name, seed_file, flags):
         setting.remove_db(name)
 
 
+def crawl_shop(setting, size):
+    """Returns the crawl's usage and the size of its database."""
+    setting.remove_db("deep")
+    with serve(setting, size) as served:
+        usage = measure(setting, crawl_command(setting, "deep", *served), sample_every_s=0.25)
+    expect_pages(setting, "deep", setting.scaled(size))
+    return usage, setting.db("deep").stat().st_size
+
+
 def run_deep(setting):
-    rows, walls = [], []
-    for size in [PAGES // 10, PAGES]:
-        pages = setting.scaled(size)
-        setting.remove_db("deep")
-        with serve(setting, size) as served:
-            usage = measure(setting, crawl_command(setting, "deep", *served), sample_every_s=0.25)
-        expect_pages(setting, "deep", pages)
-        walls.append(usage.wall_s)
+    runs = {PAGES // 10: [], PAGES: []}
+    for _ in range(min(setting.runs, MAX_DEEP_RUNS)):
+        for size in runs:
+            runs[size].append(crawl_shop(setting, size))
+    rows, first_wall_s = [], None
+    for size, results in runs.items():
+        usages, db_sizes = zip(*results)
+        usage = Usage(median(run.wall_s for run in usages), median(run.cpu_s for run in usages),
+                      max(run.peak for run in usages))
+        pages, first_wall_s = setting.scaled(size), first_wall_s or usage.wall_s
         rows.append([f"{pages:,}", f"{pages / usage.wall_s:,.0f}", *usage_cells(usage),
-                     f"{setting.db('deep').stat().st_size / MB:,.0f} MB",
-                     f"{usage.wall_s / walls[0]:.1f}"])
+                     f"{median(db_sizes) / MB:,.0f} MB", f"{usage.wall_s / first_wall_s:.1f}"])
     print_table(["pages", "pages/s", *USAGE_HEADING, "database", "time / the first"], rows)
 
 
