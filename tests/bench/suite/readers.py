@@ -108,6 +108,7 @@ def time_dashboard(setting, reports, url):
         "structure": ["structure"],
         "structure, by clicks": ["structure?by=clicks"],
         "audits": ["audits"],
+        "comparison, with itself": ["diff?old=big.db&new=big.db"],
         **{f"report {name}": [f"reports/{name}"] for name in reports},
     }
     print_table(["dashboard view", "first time", "median"],
