@@ -2,7 +2,7 @@
 
 #include "manners.h"
 
-#define MAX_HOSTS_WITH_IDLE_CONNECTIONS 512
+#define MAX_HOSTS_WITH_IDLE_CONNECTIONS 1536
 
 void schedule_look_at(struct session *session, struct host *host)
 {
