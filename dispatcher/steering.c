@@ -76,8 +76,7 @@ static void renew_terms(struct frontier *frontier, uint32_t host)
 static bool set_host_rate(struct order *order, const char *name, double value)
 {
     struct frontier *frontier = &order->crawl->frontier;
-    struct str given = str_from(name);
-    struct str bare = str_starts(given, STR("www.")) ? str_skip(given, strlen("www.")) : given;
+    struct str bare = hostname_without_www(str_from(name));
     char *twin = mem_printf("www.%.*s", STR_ARG(bare));
     uint32_t hosts[] = {frontier_find_host(frontier, bare),
                         frontier_find_host(frontier, str_from(twin))};

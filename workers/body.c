@@ -1,7 +1,8 @@
 #include "body.h"
 
-#include <fcntl.h>
 #include <unistd.h>
+
+#include "base/file.h"
 
 #define BUDGET_BYTES (32 * MIB)
 #define MIN_WRITE_BYTES (16 * KIB)
@@ -14,20 +15,9 @@ static void recharge(struct body *body)
     body->charged = body->tail.len;
 }
 
-static int open_nameless_file(const char *stem)
-{
-    char *path = mem_printf("%s-XXXXXX", stem);
-    int file = mkostemp(path, O_CLOEXEC);
-
-    if (file >= 0)
-        unlink(path);
-    free(path);
-    return file;
-}
-
 static void move_tail_to_file(struct body *body)
 {
-    if (!body->bytes_in_file && (body->file = open_nameless_file(body->budget->file_stem)) < 0)
+    if (!body->bytes_in_file && (body->file = file_open_nameless(body->budget->file_stem)) < 0)
         return;
     if (pwrite(body->file, body->tail.ptr, body->tail.len, (off_t)body->bytes_in_file) ==
         (ssize_t)body->tail.len) {

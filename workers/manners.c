@@ -8,11 +8,6 @@
 #define FAILURES_FOR_OUTAGE 10
 #define OUTAGE_NS (30 * NS_PER_S)
 
-static struct str robots_target(const struct url *url)
-{
-    return str_skip(url->href, url->origin.len);
-}
-
 static bool refuse(struct task *task, const struct refusal *refusal)
 {
     task_conclude(task, refusal->state, refusal->reason, str_from(refusal->detail));
@@ -28,7 +23,7 @@ static bool robots_forbid(struct task *task)
     if (!job->origin->ours)
         return false;
 
-    struct robots_decision decision = robots_decide(job->origin->ours, robots_target(&job->url));
+    struct robots_decision decision = robots_decide(job->origin->ours, url_target(&job->url));
 
     if (decision.allowed)
         return false;
@@ -52,7 +47,7 @@ bool manners_forbid(const struct request_policy *policy, struct task *task)
 bool manners_block_googlebot(const struct job *job)
 {
     return job->site && job->origin->googlebots &&
-           !robots_decide(job->origin->googlebots, robots_target(&job->url)).allowed;
+           !robots_decide(job->origin->googlebots, url_target(&job->url)).allowed;
 }
 
 static bool waits_too_long(const struct settings *settings, const struct host *host, int64_t now_ns)
@@ -146,6 +141,13 @@ static bool redirects_to_itself(const struct transfer *transfer)
     return same;
 }
 
+/* Asking in another way is no retry. */
+static bool start_over(struct job *job)
+{
+    job->attempts = 0;
+    return true;
+}
+
 bool manners_review(const struct transfer *transfer, int64_t now_ns)
 {
     struct job *job = transfer->task->job;
@@ -158,21 +160,18 @@ bool manners_review(const struct transfer *transfer, int64_t now_ns)
     job->not_before_ns = now_ns;
     if (result->reason == REASON_BAD_ENCODING && transfer->false_encoding && !job->skips_decoding) {
         job->skips_decoding = true;
-        job->attempts = 0;
-        return true;
+        return start_over(job);
     }
     adjust_pace(transfer, now_ns);
     if (job->use_head && head_needs_get(job, result)) {
         job->use_head = false;
-        job->attempts = 0;
-        return true;
+        return start_over(job);
     }
     if (transfer->sets_cookie && result->status / 100 == 3) {
         if (!redirects_to_itself(transfer)) {
             result->flags |= RESULT_COOKIE_REDIRECT;
         } else if (job->tries_with_cookie++ < MAX_TRIES_WITH_COOKIE) {
-            job->attempts = 0;
-            return true;
+            return start_over(job);
         }
     }
     if (may_pass(result) && job->attempts <= MIN(transfer->settings->retries, UINT8_MAX - 1) &&

@@ -69,3 +69,14 @@ bool file_reader_has_left(int fd)
 
     return poll(&out, 1, 0) == 1 && (out.revents & (POLLERR | POLLHUP));
 }
+
+int file_open_nameless(const char *stem)
+{
+    char *path = mem_printf("%s-XXXXXX", stem);
+    int fd = mkostemp(path, O_CLOEXEC);
+
+    if (fd >= 0)
+        unlink(path);
+    free(path);
+    return fd;
+}

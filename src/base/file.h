@@ -14,3 +14,6 @@ void file_remove_directory(const char *path);
 
 /* Whether the other end of a pipe, such as `head`, wants no more. */
 bool file_reader_has_left(int fd);
+
+/* A new file that ends with its descriptor, at a path that extends `stem`; or -1 and errno. */
+int file_open_nameless(const char *stem);

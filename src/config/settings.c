@@ -5,6 +5,7 @@
 #include "checks/config.h"
 #include "config/options.h"
 #include "config/values.h"
+#include "scope/sites.h"
 
 #define MAX_DEFAULT_WORKERS 8
 
@@ -100,11 +101,6 @@ void settings_free(struct settings *settings)
     *settings = (struct settings){0};
 }
 
-static struct str without_www(struct str hostname)
-{
-    return str_starts(hostname, STR("www.")) ? str_skip(hostname, 4) : hostname;
-}
-
 static uint16_t port_class(uint16_t port)
 {
     return port == 80 ? 443 : port;
@@ -118,7 +114,8 @@ static const struct host_settings *find_host(const struct settings *settings, st
     VEC_FOREACH (host, settings->hosts) {
         struct str name = str_from(host->hostname);
 
-        if (host->port != port_class(port) || !str_equal(without_www(name), without_www(hostname)))
+        if (host->port != port_class(port) ||
+            !str_equal(hostname_without_www(name), hostname_without_www(hostname)))
             continue;
         if (name.len == hostname.len)
             return host;

@@ -4,6 +4,7 @@
 #include "report/words.h"
 #include "report_embedded.h"
 #include "robots/robots.h"
+#include "scope/sites.h"
 #include "url/url.h"
 
 #define MAX_SOURCES 3
@@ -42,7 +43,7 @@ static void refuse_unknown(struct db *db, const char *typed, struct error *error
     const char *after_scheme = strstr(typed, "://");
     struct str core = str_from(after_scheme ? after_scheme + 3 : typed);
 
-    core = str_skip(core, str_starts(core, STR("www.")) ? 4 : 0);
+    core = hostname_without_www(core);
     core.len -= core.len > 1 && str_ends(core, STR("/"));
 
     char *part = str_dup(core);
@@ -67,7 +68,7 @@ static char *find_path(struct db *db, const char *path, struct error *error)
     struct url base, url;
     bool parsed = url_split(STR("http://any/"), &base) &&
                   url_parse(str_from(path), &base, &storage, &url) == URL_OK;
-    char *target = str_dup(parsed ? str_skip(url.href, url.origin.len) : str_from(path));
+    char *target = str_dup(parsed ? url_target(&url) : str_from(path));
     json_t *matches = records_read(db, query(db, "origins with path", target));
     const char *first = record_text(json_array_get(matches, 0), "url");
     char *found = json_array_size(matches) == 1 ? mem_strdup(first) : NULL;
@@ -101,7 +102,7 @@ static char *find_url(struct db *db, const char *typed, struct error *error)
 static json_t *decide(struct str file, struct str agent, const struct url *url, bool answered)
 {
     struct robots *rules = robots_parse(file, agent);
-    struct robots_decision decision = robots_decide(rules, str_skip(url->href, url->origin.len));
+    struct robots_decision decision = robots_decide(rules, url_target(url));
     json_t *verdict = json_pack("{sbsoso}", "allowed", answered && decision.allowed, "line",
                                 decision.line ? json_integer(decision.line) : json_null(), "rule",
                                 record_string(decision.line ? decision.rule : STR_NONE));

@@ -1,8 +1,9 @@
 #include "web/download.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <unistd.h>
+
+#include "base/file.h"
 
 #define MAX_BYTES (1024 * MIB)
 
@@ -31,20 +32,18 @@ static ssize_t write_capped(void *argument, const char *bytes, size_t length)
 bool download_begin(struct download *download, struct request *request)
 {
     const char *name = request_param(request, "format"), *folder = getenv("TMPDIR");
-    char *path = (char *)arena_printf(&request->arena, "%s/ringcrawl-XXXXXX",
-                                      folder && *folder ? folder : "/tmp")
-                     .ptr;
+    const char *stem =
+        arena_printf(&request->arena, "%s/ringcrawl", folder && *folder ? folder : "/tmp").ptr;
 
     *download = (struct download){.request = request, .style = {.spreadsheet = true}};
     if (!format_from_name(name, &download->format))
         return ERROR_USAGE(&request->error,
                            "there is no format '%s'; take csv, xlsx, json, jsonl, md or html",
                            name);
-    download->fd = mkostemp(path, O_CLOEXEC);
+    download->fd = file_open_nameless(stem);
     if (download->fd < 0)
         return ERROR_FAILED(&request->error, "cannot write %s: %s; set TMPDIR to another folder",
-                            path, strerror(errno));
-    unlink(path);
+                            stem, strerror(errno));
     download->out = fopencookie(download, "w", (cookie_io_functions_t){.write = write_capped});
     INVARIANT(download->out);
     return true;

@@ -2,7 +2,7 @@
 
 #include "audit/tokens.h"
 #include "audit/traits.h"
-#include "audit/vector.h"
+#include "base/vector.h"
 
 #define CACHE_MAX_BYTES MIB
 

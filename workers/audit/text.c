@@ -2,8 +2,8 @@
 
 #include <utf8proc.h>
 
-#include "audit/vector.h"
 #include "base/utf8.h"
+#include "base/vector.h"
 
 #define FONT_PIXELS 20
 #define EM 1000
